@@ -1,0 +1,44 @@
+//! `adjudge check --json`.
+
+use crate::check::{Input, status};
+use crate::output::{Output, Status};
+use adjudge_semantics::{self as semantics, Diagnostic, DiagnosticKind, Outcome, Position};
+use serde_json::{Value, json};
+use std::path::PathBuf;
+
+pub fn check(paths: &[PathBuf], out: &mut Output) -> Status {
+    let mut worst = Status::Success;
+    let file = |path: &PathBuf| {
+        let input = Input::read(path);
+        let (error, outcomes) = match input.process(semantics::check) {
+            Ok(outcomes) => (None, outcomes),
+            Err(error) => (Some(diagnostic(&error, &input)), Vec::new()),
+        };
+        worst = worst.max(if error.is_some() { Status::Trouble } else { status(&outcomes) });
+        let derivations: Vec<_> = outcomes.iter().map(|outcome| derivation(outcome, &input)).collect();
+        json!({"path": path.to_string_lossy(), "error": error, "derivations": derivations})
+    };
+    let files: Vec<_> = paths.iter().map(file).collect();
+    out.line(json!({"files": files}));
+    worst
+}
+
+fn derivation(outcome: &Outcome, input: &Input) -> Value {
+    let errors: Vec<_> = outcome.diagnostics.iter().map(|error| diagnostic(error, input)).collect();
+    json!({"name": outcome.name, "verdict": outcome.verdict.to_string(), "steps": outcome.steps, "errors": errors})
+}
+
+fn diagnostic(diagnostic: &Diagnostic, input: &Input) -> Value {
+    let position =
+        input.source.as_ref().ok().zip(diagnostic.span).map(|(source, span)| source.position(span));
+    let Position { line, column } = position.unwrap_or(Position { line: 1, column: 1 });
+    let notes = diagnostic.notes.iter().map(|note| format!("\nnote: {note}"));
+    let help = diagnostic.help.iter().map(|help| format!("\nhelp: {help}"));
+    let message: String = [diagnostic.title.clone()].into_iter().chain(notes).chain(help).collect();
+    let mut fields = json!({"line": line, "column": column, "message": message});
+    if let Some(rule) = &diagnostic.rule {
+        fields["rule"] = json!(rule);
+        fields["kind"] = json!(if diagnostic.kind == DiagnosticKind::Gap { "gap" } else { "fault" });
+    }
+    fields
+}

@@ -1,0 +1,127 @@
+//! The grammar of AML's own forms.
+
+use super::{Aml, Expr, Mode, Phrase, Trace, Value};
+use crate::big_step::{Application, Either, ReadForms};
+use crate::notation::{self, Parsed, Token};
+use crate::term::{Name, Operator, Sort};
+
+type Parser<'s> = notation::Parser<'s, Phrase>;
+
+impl ReadForms for Aml {
+    const KEYWORDS: &'static [&'static str] =
+        &["fun_s", "fun_c", "is", "not", "memo_s", "memo_c", "apply_s", "apply_c"];
+
+    fn read_form(parser: &mut Parser) -> Parsed<Option<Phrase>> {
+        let read: fn(&mut Parser) -> Parsed<Phrase> = match (parser.token(), parser.word()) {
+            (_, "fun_s") => |parser| function(parser, Mode::Stable),
+            (_, "fun_c") => |parser| function(parser, Mode::Changeable),
+            (_, "apply_s") => |parser| apply(parser, Mode::Stable),
+            (_, "apply_c") => |parser| apply(parser, Mode::Changeable),
+            (_, "memo_s") => |parser| Ok(Expr::memo(parser.phrase_of(Sort::StableExpr)?).into()),
+            (_, "memo_c") => |parser| Ok(Expr::memo(parser.phrase_of(Sort::ChangeableExpr)?).into()),
+            (_, "not") => |parser| Ok(Expr::negation(parser.operand_of(Sort::Value)?).into()),
+            (_, "let") => let_form,
+            (_, "mod") => mod_form,
+            (_, "read") => read_form,
+            (_, "write") => |parser| Ok(Expr::write(parser.operand_of(Sort::Value)?).into()),
+            (_, "case") => {
+                |parser| parser.case_parts().map(|(sum, left, right)| Expr::case(sum, left, right).into())
+            }
+            (_, "eps" | "ε") => |_| Ok(Trace::empty().into()),
+            _ => return lacks_mode(parser),
+        };
+        parser.advance();
+        read(parser).map(Some)
+    }
+
+    fn binary(operator: Operator, left: Value, right: Value) -> Phrase {
+        Expr::prim(operator, left, right).into()
+    }
+
+    fn application() -> Option<Application<Aml>> {
+        None
+    }
+}
+
+/// Refuses SAIL's spellings, where they cannot be variables, with AML's.
+fn lacks_mode(parser: &mut Parser) -> Parsed<Option<Phrase>> {
+    let word = if parser.token() == Token::Lambda { "fn" } else { parser.word() };
+    let forms = match word {
+        "fn" | "fun" => "`fun_s f(x) is …` or `fun_c f(x) is …`",
+        "memo" => "`memo_s` or `memo_c`",
+        "apply" => "`apply_s(v1, v2)` or `apply_c(v1, v2)`",
+        _ => return Ok(None),
+    };
+    let name = Name::new(word);
+    let is_name =
+        parser.token() == Token::Word && (parser.index_of(name).is_some() || parser.is_abbreviation(name));
+    if is_name {
+        Ok(None)
+    } else {
+        Err(parser.unexpected(forms).note("in AML this form is either stable or changeable"))
+    }
+}
+
+fn function(parser: &mut Parser, mode: Mode) -> Parsed<Phrase> {
+    let name = parser.binder()?;
+    let open = parser.expect(Token::OpenParen, "`(` and a parameter")?;
+    let parameter = parser.binder()?;
+    parser.close(open)?;
+    parser.expect_word("is")?;
+    Ok(Value::fun(parser.scope([name, parameter], mode.expr_sort())?).into())
+}
+
+fn apply(parser: &mut Parser, mode: Mode) -> Parsed<Phrase> {
+    let open = parser.expect(Token::OpenParen, "`(`")?;
+    let function = parser.enclosed(|parser| parser.phrase_of(Sort::Value))?;
+    parser.expect(Token::Comma, "`,` and an argument")?;
+    Ok(Expr::apply(mode, function, parser.last_part(Sort::Value, open)?).into())
+}
+
+fn let_form(parser: &mut Parser) -> Parsed<Phrase> {
+    let in_parentheses = parser.token() == Token::OpenParen;
+    if in_parentheses && (parser.peek(4).0, parser.peek(5).0) != (Token::CloseParen, Token::Equal) {
+        let (first, second) = parser.let_traces(Sort::StableTrace)?;
+        return Ok(Trace::let_in(first, second).into());
+    }
+    if !in_parentheses && parser.peek(1).0 != Token::Times {
+        let (first, body) = parser.let_parts(Sort::StableExpr)?;
+        return Ok(Expr::let_in(first, body).into());
+    }
+    // `let (x, y) =`, or the paper's `let x × y =`.
+    parser.eat(Token::OpenParen);
+    let first = parser.binder()?;
+    parser.expect(if in_parentheses { Token::Comma } else { Token::Times }, "`,`")?;
+    let second = parser.binder()?;
+    if in_parentheses {
+        parser.advance();
+    }
+    parser.expect(Token::Equal, "`=`")?;
+    let pair = parser.phrase_of(Sort::Value)?;
+    parser.expect_word("in")?;
+    Ok(Expr::let_star(pair, parser.scope([first, second], Sort::Expr)?).into())
+}
+
+fn mod_form(parser: &mut Parser) -> Parsed<Phrase> {
+    Ok(match parser.trace_or_operand()? {
+        Either::Trace(open, location) => {
+            Trace::modifiable(location, parser.last_part(Sort::ChangeableTrace, open)?).into()
+        }
+        Either::Operand(body, start) => {
+            Expr::modifiable(parser.as_sort(body, Sort::ChangeableExpr, start)?).into()
+        }
+    })
+}
+
+fn read_form(parser: &mut Parser) -> Parsed<Phrase> {
+    Ok(match parser.trace_or_operand()? {
+        Either::Trace(open, location) => {
+            let (recorded, body) = parser.recorded_read(Sort::ChangeableExpr)?;
+            Trace::read(location, recorded, body, parser.last_part(Sort::ChangeableTrace, open)?).into()
+        }
+        Either::Operand(source, start) => {
+            Expr::read(parser.as_sort(source, Sort::Value, start)?, parser.read_body(Sort::ChangeableExpr)?)
+                .into()
+        }
+    })
+}

@@ -1,0 +1,23 @@
+//! What AML and SAIL share: values, binding, stores, reachability and side conditions.
+
+mod binding;
+mod condition;
+mod explain;
+mod notation;
+mod parser;
+mod phrase;
+mod printer;
+mod reach;
+mod side;
+mod value;
+
+pub use binding::{Rebuild, Replacer, Scope, Substitute};
+pub use condition::Condition;
+pub use parser::{Application, Either, ReadForms};
+pub use phrase::{IntoComponent, Language, Phrase};
+pub use printer::{Layout, PrintForms};
+pub use value::{Store, Value, ValueForm, Variable};
+
+pub(crate) use binding::{free_names, substitutable_syntax};
+pub(crate) use phrase::{language, phrase_variant};
+pub(crate) use reach::{Reach, locations_in};

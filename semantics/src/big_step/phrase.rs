@@ -1,0 +1,253 @@
+//! The sorts of AML's and SAIL's syntax, in one type.
+
+use super::{PrintForms, ReadForms, Rebuild, Store, Substitute, Value, ValueForm};
+use crate::term::{self, Child, Children, Entry, Location, LocationSet, Shared, Sort, Summarize, Summary};
+use std::fmt::Debug;
+use std::hash::Hash;
+use std::mem::discriminant;
+
+/// The syntax that sets one of the two calculi apart.
+pub trait Language: ReadForms + PrintForms + Clone + Debug + Eq + Hash + 'static {
+    type Function: Summarize + Substitute<Self> + Children<Phrase<Self>> + Clone + Debug + Eq + Hash;
+    type Expr: Rebuild<Self> + Children<Phrase<Self>> + Clone;
+    type Trace: Rebuild<Self> + Children<Phrase<Self>> + Clone;
+
+    fn value_as_expr(value: Value<Self>) -> Shared<Self::Expr>;
+
+    fn expr_as_value(expr: &Shared<Self::Expr>) -> Option<&Value<Self>>;
+
+    fn expr_sort(expr: &Shared<Self::Expr>) -> Sort;
+
+    fn trace_sort(trace: &Shared<Self::Trace>) -> Sort;
+
+    /// The trace that is spelt like `expr`, if there is one.
+    fn expr_as_trace(expr: &Shared<Self::Expr>) -> Option<Shared<Self::Trace>>;
+
+    /// An unfilled blank, for the sorts of expressions and traces.
+    fn unknown(sort: Sort) -> Phrase<Self>;
+
+    /// `alloc(T)`.
+    fn allocated(trace: &Shared<Self::Trace>) -> &LocationSet;
+}
+
+/// A phrase of any sort.
+#[derive(Clone, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Phrase<L: Language> {
+    /// A value, or a location.
+    Value(Value<L>),
+    /// An expression.
+    Expr(Shared<L::Expr>),
+    /// A trace.
+    Trace(Shared<L::Trace>),
+    /// A store.
+    Store(Store<L>),
+    /// A set of locations.
+    Locations(LocationSet),
+    /// SAIL's `k`.
+    StepCount(u64),
+}
+
+/// Sums of step counts saturate, so this one absorbs the others.
+pub(super) const UNKNOWN_STEP_COUNT: u64 = u64::MAX;
+
+impl<L: Language> Phrase<L> {
+    /// The value that this phrase is, as a value or as an expression.
+    pub(crate) fn as_value(&self) -> Option<&Value<L>> {
+        match self {
+            Phrase::Value(value) => Some(value),
+            Phrase::Expr(expr) => L::expr_as_value(expr),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn as_location(&self) -> Option<Location> {
+        match self.as_value()?.form() {
+            ValueForm::Loc(location) => Some(*location),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn into_component<T>(self) -> T
+    where
+        Self: IntoComponent<T>,
+    {
+        self.component().expect("the phrase was coerced to the component's sort")
+    }
+
+    /// `ε` is the empty map too.
+    fn is_empty_collection(&self) -> bool {
+        match self {
+            Phrase::Store(store) => store.is_empty(),
+            Phrase::Trace(trace) => trace.form().to_children().is_empty(),
+            _ => false,
+        }
+    }
+}
+
+impl<L: Language> Summarize for Phrase<L> {
+    fn summary(&self) -> Summary {
+        match self {
+            Phrase::Value(value) => value.summary(),
+            Phrase::Expr(expr) => expr.summary(),
+            Phrase::Trace(trace) => trace.summary(),
+            Phrase::Store(store) => store.summary(),
+            Phrase::Locations(locations) => locations.summary(),
+            Phrase::StepCount(UNKNOWN_STEP_COUNT) => Summary::UNKNOWN,
+            Phrase::StepCount(_) => Summary::NOTHING,
+        }
+    }
+}
+
+impl<L: Language> term::Phrase for Phrase<L> {
+    fn sort(&self) -> Sort {
+        match self {
+            Phrase::Value(_) => Sort::Value,
+            Phrase::Expr(expr) => L::expr_sort(expr),
+            Phrase::Trace(trace) => L::trace_sort(trace),
+            Phrase::Store(_) => Sort::Store,
+            Phrase::Locations(_) => Sort::Locations,
+            Phrase::StepCount(_) => Sort::StepCount,
+        }
+    }
+
+    fn has_sort(&self, sort: Sort) -> bool {
+        match (self, sort) {
+            (Phrase::Value(_), Sort::Location) => self.as_location().is_some(),
+            (Phrase::Expr(_), Sort::Expr) | (Phrase::Trace(_), Sort::Trace) => true,
+            _ => self.sort() == sort,
+        }
+    }
+
+    fn coerce(&self, sort: Sort) -> Option<Self> {
+        let coerced = match (self, sort) {
+            (Phrase::Value(value), Sort::Expr | Sort::StableExpr) => {
+                Phrase::Expr(L::value_as_expr(value.clone()))
+            }
+            (Phrase::Value(value), Sort::StepCount) => match value.form() {
+                ValueForm::Int(n) => Phrase::StepCount(n.to_i64()?.try_into().ok()?),
+                _ => return None,
+            },
+            (Phrase::Expr(expr), Sort::Trace | Sort::ChangeableTrace) => {
+                Phrase::Trace(L::expr_as_trace(expr)?)
+            }
+            (_, Sort::Store) if self.is_empty_collection() => Phrase::Store(Store::new()),
+            (_, Sort::Locations) if self.is_empty_collection() => Phrase::Locations(LocationSet::new()),
+            _ => self.clone(),
+        };
+        coerced.has_sort(sort).then_some(coerced)
+    }
+
+    fn unknown(sort: Sort) -> Self {
+        match sort {
+            Sort::Value | Sort::Location => Phrase::Value(Value::unknown()),
+            Sort::Store => Phrase::Store(Store::new().with(Location::UNKNOWN, Value::unknown())),
+            Sort::Locations => Phrase::Locations([Location::UNKNOWN].into_iter().collect()),
+            Sort::StepCount => Phrase::StepCount(UNKNOWN_STEP_COUNT),
+            _ => L::unknown(sort),
+        }
+    }
+
+    fn address(&self) -> Option<usize> {
+        match self {
+            Phrase::Value(value) => Some(value.address()),
+            Phrase::Expr(expr) => Some(expr.address()),
+            Phrase::Trace(trace) => Some(trace.address()),
+            Phrase::Store(store) => store.address(),
+            Phrase::Locations(locations) => locations.address(),
+            Phrase::StepCount(_) => None,
+        }
+    }
+
+    fn children(&self) -> Vec<Child<Self>> {
+        match self {
+            Phrase::Value(value) => value.form().to_children(),
+            Phrase::Expr(expr) => expr.form().to_children(),
+            Phrase::Trace(trace) => trace.form().to_children(),
+            Phrase::Store(store) => {
+                store.entries().into_iter().flat_map(|(_, value)| value.to_children()).collect()
+            }
+            Phrase::Locations(_) | Phrase::StepCount(_) => Vec::new(),
+        }
+    }
+
+    fn same_constructor(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Phrase::Value(a), Phrase::Value(b)) => discriminant(a.form()) == discriminant(b.form()),
+            (Phrase::Expr(a), Phrase::Expr(b)) => discriminant(a.form()) == discriminant(b.form()),
+            (Phrase::Trace(a), Phrase::Trace(b)) => discriminant(a.form()) == discriminant(b.form()),
+            _ => false,
+        }
+    }
+
+    fn unequal_entry(&self, other: &Self) -> Option<Entry<Self>> {
+        match (self, other) {
+            (Phrase::Store(a), Phrase::Store(b)) => Entry::first_unequal([a, b], |_, v| v.clone().into()),
+            (Phrase::Locations(a), Phrase::Locations(b)) => Entry::first_unequal([a, b], |l, _| l.into()),
+            _ => None,
+        }
+    }
+}
+
+/// A phrase that may be a judgment's component of type `T`.
+pub trait IntoComponent<T> {
+    fn component(self) -> Option<T>;
+}
+
+/// Converts between `Phrase` and the type inside one of its variants.
+macro_rules! phrase_variant {
+    ($([$($generics:tt)*] $language:ty: $variant:ident($type:ty);)+) => {$(
+        impl<$($generics)*> From<$type> for $crate::big_step::Phrase<$language> {
+            fn from(component: $type) -> Self {
+                Self::$variant(component)
+            }
+        }
+
+        impl<$($generics)*> $crate::big_step::IntoComponent<$type> for $crate::big_step::Phrase<$language> {
+            fn component(self) -> Option<$type> {
+                if let Self::$variant(component) = self { Some(component) } else { None }
+            }
+        }
+    )+};
+}
+
+phrase_variant! {
+    [L: Language] L: Value(Value<L>);
+    [L: Language] L: Store(Store<L>);
+    [L: Language] L: Locations(LocationSet);
+    [L: Language] L: StepCount(u64);
+}
+
+impl<L: Language> From<Location> for Phrase<L> {
+    fn from(location: Location) -> Self {
+        Phrase::Value(Value::loc(location))
+    }
+}
+
+impl<L: Language> IntoComponent<Location> for Phrase<L> {
+    fn component(self) -> Option<Location> {
+        self.as_location()
+    }
+}
+
+crate::notation::text_conversions! {
+    [L: Language] Value<L> as Value in Phrase<L>;
+    [L: Language] Store<L> as Store in Phrase<L>;
+}
+
+/// Connects a language's `Expr` and `Trace` to its `Phrase` and to the notation.
+macro_rules! language {
+    ($language:ty) => {
+        $crate::big_step::phrase_variant! {
+            [] $language: Expr(Expr);
+            [] $language: Trace(Trace);
+        }
+
+        $crate::notation::text_conversions! {
+            [] Expr as Expr in Phrase;
+            [] Trace as Trace in Phrase;
+        }
+    };
+}
+
+pub(crate) use {language, phrase_variant};

@@ -1,0 +1,20 @@
+//! Judgments, rules and derivations, and the part of checking that no calculus changes.
+//!
+//! A calculus writes each rule once, as a function that lists what a [`Step`] requires. The checker
+//! tests those requirements; the notation reads the same list to fill in blanks.
+
+mod calculus;
+mod derivation;
+mod fault;
+mod rule;
+mod step;
+
+pub use calculus::{Calculus, Components, Judgment, JudgmentForm, Rules, Slot};
+pub use derivation::Derivation;
+pub use fault::{Fault, Invalid, Place};
+pub use rule::{Rule, RuleSheet};
+pub use step::{Flow, Requirement, Step, Stop, check_step};
+
+pub(crate) use calculus::{components, judgments};
+pub(crate) use rule::{normalize_rule_name, rules};
+pub(crate) use step::requirements;

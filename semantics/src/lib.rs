@@ -1,0 +1,39 @@
+//! The semantics of self-adjusting computation as Rust data, with checkers for derivations.
+//!
+//! Each calculus is a module: [`aml`] and [`sail`]. Their pages show a [`Derivation`] built and
+//! checked with no text involved. [`check`] does the same for a file:
+//!
+//! ```
+//! use adjudge_semantics::{Source, Verdict, check};
+//!
+//! let source = Source::new("calculus sail  derive sum: {}, 2 + 1 ==> 4, {}, eps by prim")?;
+//! let outcome = &check(&source)?[0];
+//! assert_eq!(outcome.verdict, Verdict::Invalid);
+//! assert_eq!(outcome.diagnostics[0].title, "`prim` gives another value: expected 3, found 4");
+//! # Ok::<(), Box<adjudge_semantics::Diagnostic>>(())
+//! ```
+//!
+//! Terms share their parts by reference counting, so they stay on the thread that built them.
+
+pub mod aml;
+pub mod limits;
+pub mod sail;
+
+mod big_step;
+mod inference;
+mod notation;
+mod report;
+mod term;
+
+/// What [`aml`] and [`sail`] share. Each has its own aliases for these types.
+pub mod common {
+    pub use crate::big_step::{Condition, Phrase, ValueForm};
+}
+
+pub use big_step::{Scope, Variable};
+pub use inference::{Calculus, Derivation, Fault, Invalid, JudgmentForm, Place, RuleSheet, check_step};
+pub use notation::{
+    CalculusName, Filled, Outcome, Position, Source, Span, Verdict, check, derivations, fill,
+};
+pub use report::{Diagnostic, DiagnosticKind, Label};
+pub use term::{Integer, Location, LocationSet, Map, Name, Operator, Shared};

@@ -1,0 +1,203 @@
+//! What names mean while a file is read: abbreviations, bound variables, and neither.
+//!
+//! An abbreviation is read once, with its free variables left as names. Where it is used, the
+//! binders around the use capture them.
+
+use super::lexer::{Token, tokens_from};
+use super::parser::name_of;
+use super::{Notation, Parsed, Parser, Span};
+use crate::report::{Diagnostic, nearest};
+use crate::term::Name;
+use rustc_hash::FxHashMap;
+
+/// The free variables that a use of an abbreviation captures, with their de Bruijn indices.
+pub(crate) type Captures = Vec<(Name, u32)>;
+
+pub(super) struct Definitions<P> {
+    abbreviations: FxHashMap<Name, Abbreviation<P>>,
+    captured: FxHashMap<(Name, Captures), P>,
+    /// What abbreviations have stood for since this was last emptied, for a printer to recognise.
+    pub(super) instances: Vec<(P, Name, Captures)>,
+    /// For each name, the levels of the enclosing binders of that name.
+    bound: FxHashMap<Name, Vec<u32>>,
+    level: u32,
+    /// The binders met in the present phrase.
+    binders: Vec<Name>,
+    /// The unbound variables met in the present phrase.
+    unbound: Vec<Occurrence>,
+}
+
+struct Abbreviation<P> {
+    phrase: P,
+    name_span: Span,
+    free: Vec<Occurrence>,
+}
+
+#[derive(Clone, Copy)]
+struct Occurrence {
+    name: Name,
+    /// The variable, or the abbreviation that brings it in.
+    span: Span,
+    /// The variable.
+    origin: Span,
+}
+
+impl<P> Default for Definitions<P> {
+    fn default() -> Self {
+        Definitions {
+            abbreviations: FxHashMap::default(),
+            captured: FxHashMap::default(),
+            instances: Vec::new(),
+            bound: FxHashMap::default(),
+            level: 0,
+            binders: Vec::new(),
+            unbound: Vec::new(),
+        }
+    }
+}
+
+impl<P> Definitions<P> {
+    pub(super) fn begin_phrase(&mut self) {
+        self.binders.clear();
+        self.unbound.clear();
+    }
+}
+
+impl<P: Notation> Parser<'_, P> {
+    /// Reads the phrase of `def name = …`.
+    pub(super) fn define(&mut self, name: Name, name_span: Span) -> Parsed<()> {
+        self.definitions.begin_phrase();
+        let phrase = P::read_definition(self)?;
+        let definitions = &mut self.definitions;
+        let first: FxHashMap<_, _> = definitions.unbound.iter().rev().map(|o| (o.name, *o)).collect();
+        let free = phrase.free_names().iter().filter_map(|name| first.get(name).copied()).collect();
+        definitions.instances.push((phrase.clone(), name, Vec::new()));
+        definitions.abbreviations.insert(name, Abbreviation { phrase, name_span, free });
+        Ok(())
+    }
+
+    pub(crate) fn is_abbreviation(&self, name: Name) -> bool {
+        self.definitions.abbreviations.contains_key(&name)
+    }
+
+    /// What `name` abbreviates at `span`, if anything. `capture` binds its free variables.
+    pub(crate) fn expand(
+        &mut self,
+        name: Name,
+        span: Span,
+        capture: impl FnOnce(&P, &Captures) -> P,
+    ) -> Option<P> {
+        let abbreviation = self.definitions.abbreviations.get(&name)?;
+        let mut captures = Captures::new();
+        crate::term::meter::spend(abbreviation.free.len() as u64);
+        for &occurrence in &abbreviation.free {
+            match self.index_of(occurrence.name) {
+                Some(index) => captures.push((occurrence.name, index)),
+                None => self.definitions.unbound.push(Occurrence { span, ..occurrence }),
+            }
+        }
+        if captures.is_empty() {
+            return Some(abbreviation.phrase.clone());
+        }
+        let (captured, instances) = (&mut self.definitions.captured, &mut self.definitions.instances);
+        let instance = captured.entry((name, captures)).or_insert_with_key(|(_, captures)| {
+            let instance = capture(&abbreviation.phrase, captures);
+            instances.push((instance.clone(), name, captures.clone()));
+            instance
+        });
+        Some(instance.clone())
+    }
+
+    /// Reads a name that is about to be bound, or `_`.
+    pub(crate) fn binder(&mut self) -> Parsed<Name> {
+        if self.eat(Token::Blank) {
+            return Ok(Name::BLANK);
+        }
+        let span = self.span();
+        let name = self.name()?;
+        match self.definitions.abbreviations.get(&name) {
+            None => Ok(name),
+            Some(abbreviation) => {
+                Err(Diagnostic::error(format!("`{name}` is an abbreviation, so it cannot be a binder"))
+                    .at(span, "bound here")
+                    .also(abbreviation.name_span, "defined here")
+                    .help("rename one of the two"))
+            }
+        }
+    }
+
+    /// Reads under binders with these names.
+    pub(crate) fn under<T>(
+        &mut self,
+        names: &[Name],
+        read: impl FnOnce(&mut Self) -> Parsed<T>,
+    ) -> Parsed<T> {
+        for &name in names {
+            let definitions = &mut self.definitions;
+            definitions.bound.entry(name).or_default().push(definitions.level);
+            definitions.binders.push(name);
+            definitions.level += 1;
+        }
+        let body = read(self);
+        for name in names {
+            self.definitions.level -= 1;
+            self.definitions.bound.get_mut(name).and_then(Vec::pop);
+        }
+        body
+    }
+
+    /// The de Bruijn index that `name` has here, if it is bound.
+    pub(crate) fn index_of(&self, name: Name) -> Option<u32> {
+        Some(self.definitions.level - 1 - self.definitions.bound.get(&name)?.last()?)
+    }
+
+    /// Notes an unbound variable, which is an error unless it is captured or substituted for.
+    pub(crate) fn note_unbound(&mut self, name: Name, span: Span) {
+        self.definitions.unbound.push(Occurrence { name, span, origin: span });
+    }
+
+    pub(super) fn check_closed(&self, phrase: &P) -> Parsed<()> {
+        if !phrase.summary().has_free_name() {
+            return Ok(());
+        }
+        phrase.free_names().first().map_or(Ok(()), |&name| Err(self.unbound(name)))
+    }
+
+    #[cold]
+    pub(super) fn unbound(&self, name: Name) -> Box<Diagnostic> {
+        let Definitions { unbound, binders, abbreviations, .. } = &self.definitions;
+        let mut error =
+            Diagnostic::error(format!("`{name}` is neither a bound variable nor an abbreviation"));
+        error = match unbound.iter().find(|occurrence| occurrence.name == name) {
+            Some(&Occurrence { span, origin, .. }) if span != origin => error
+                .at(span, format!("this mentions `{name}`, and nothing binds it here"))
+                .also(origin, "it is mentioned here"),
+            Some(occurrence) => error.at(occurrence.span, "unknown name"),
+            None => error.at(self.since(self.start()), ""),
+        };
+        let mut is_location = name.as_str().strip_prefix('l').is_some_and(|n| n.parse::<u64>().is_ok());
+        let mut previous = "";
+        for (token, span) in tokens_from(self.text, 0) {
+            let text = self.slice(span);
+            is_location |= token == Token::Location && text.strip_prefix('@') == Some(name.as_str());
+            if previous == "def" && token == Token::Word && name_of(text) == name {
+                return error
+                    .also(span, "defined here")
+                    .note("an abbreviation can be used only after the end of its definition");
+            }
+            previous = text;
+        }
+        if is_location {
+            return error.help(format!("a location starts with `@`: did you mean `@{name}`?"));
+        }
+        if binders.contains(&name) {
+            return error.note(format!("`{name}` is bound nearby, but this is outside its scope"));
+        }
+        let mut known: Vec<Name> = binders.iter().chain(abbreviations.keys()).copied().collect();
+        known.retain(|&known| known != Name::BLANK);
+        match nearest(name.as_str(), known.iter().map(|name| name.as_str()).chain(P::keywords())) {
+            Some(near) => error.help(format!("did you mean `{near}`?")),
+            None => error.note("the terms of a judgment must be closed"),
+        }
+    }
+}

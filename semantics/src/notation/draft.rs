@@ -1,0 +1,118 @@
+//! A derivation as a file has it: with blanks, holes and misspelt rules.
+
+use super::judgment::{Components, Written};
+use super::rule_name::RuleNames;
+use super::{Notation, Parsed, Parser, Span};
+use crate::inference::{Calculus, Components as _, Judgment, JudgmentForm, Rule};
+use crate::term::{Phrase, Summarize};
+
+/// One step. Its blanks hold [`Phrase::unknown`] until they are filled.
+pub(super) struct DraftStep<C: Calculus> {
+    pub(super) judgment: C::Judgment,
+    /// `None` for a hole, or a name that the judgment has no rule for.
+    pub(super) rule: Option<C::Rule>,
+    /// A bit for each component that is written as a blank.
+    blanks: u16,
+    pub(super) start: u32,
+    pub(super) rule_span: Span,
+    /// The number of the first step after this one's premises and theirs.
+    pub(super) end: u32,
+}
+
+impl<C: Calculus> DraftStep<C> {
+    /// Reads `by RULE`, which ends the step that began at `start`.
+    pub(super) fn finish(
+        parser: &mut Parser<'_, C::Phrase>,
+        names: &RuleNames,
+        start: u32,
+        form: &'static JudgmentForm,
+        components: &[Written<C::Phrase>],
+    ) -> Parsed<Self> {
+        let rule_span = parser.rule_name(names)?;
+        let rule = names.find(parser.slice(rule_span), form).map(|index| C::Rule::of(form, index));
+        let mut blanks = 0;
+        let judgment = C::Judgment::build(form, |slot| {
+            components[slot].phrase.clone().unwrap_or_else(|| {
+                blanks |= 1 << slot;
+                parser.unknown(form.slots[slot].sort)
+            })
+        });
+        Ok(DraftStep { judgment, rule, blanks, start, rule_span, end: 0 })
+    }
+
+    pub(super) fn is_blank(&self, slot: usize) -> bool {
+        self.blanks >> slot & 1 == 1
+    }
+
+    pub(super) fn has_blank_input(&self) -> bool {
+        self.blanks & ((1 << self.judgment.form().inputs) - 1) != 0
+    }
+
+    pub(super) fn is_known(&self, slot: usize) -> bool {
+        !self.is_blank(slot) || !self.judgment.get(slot).summary().has_unknown()
+    }
+
+    /// Puts `phrase` in `slot`, if that is a blank and the phrase fits it.
+    pub(super) fn fill(&mut self, slot: usize, phrase: &C::Phrase) {
+        if self.is_blank(slot)
+            && phrase.has_sort(self.judgment.form().slots[slot].sort)
+            && phrase.summary().is_grammatical()
+        {
+            self.judgment.set(slot, phrase.clone());
+        }
+    }
+
+    pub(super) fn components(&self) -> Vec<C::Phrase> {
+        (0..self.judgment.form().slots.len()).map(|slot| self.judgment.get(slot)).collect()
+    }
+}
+
+/// A judgment that was read a second time, for the spans that only a report needs.
+pub(crate) struct Reread<P> {
+    pub(crate) span: Span,
+    pub(crate) components: Components<P>,
+    phrases: Vec<(P, Span)>,
+}
+
+impl<P: Notation> Reread<P> {
+    /// The span of the last written phrase of `path`, which leads inwards from the one at `span`.
+    pub(crate) fn narrow(&self, mut span: Span, path: &[P]) -> Span {
+        let mut by_address = rustc_hash::FxHashMap::<_, Vec<Span>>::default();
+        for (phrase, span) in &self.phrases {
+            by_address.entry(phrase.address()).or_default().push(*span);
+        }
+        for phrase in path.iter().filter(|phrase| phrase.address().is_some()) {
+            let spans = by_address.get(&phrase.address()).into_iter().flatten();
+            let mut inside = spans.filter(|&&inner| span.contains(inner));
+            let Some(&first) = inside.next() else { continue };
+            // An abbreviation that is used twice could be at fault in either place.
+            if inside.all(|other| other.contains(first)) {
+                span = first;
+            }
+        }
+        span
+    }
+
+    /// Whether the last phrase of `path` is what stands at `span`.
+    pub(crate) fn is_written_at(&self, span: Span, path: &[P]) -> bool {
+        let is_last = |phrase: &P| path.last().is_some_and(|last| last.address() == phrase.address());
+        path.len() == 1 || self.phrases.iter().any(|(phrase, own)| *own == span && is_last(phrase))
+    }
+}
+
+impl<P: Notation> Parser<'_, P> {
+    /// Reads again what `read` read at `start`.
+    pub(super) fn reread(
+        &mut self,
+        start: u32,
+        read: impl FnOnce(&mut Self) -> Parsed<Components<P>>,
+    ) -> Parsed<Reread<P>> {
+        let resume = self.since(0).end;
+        self.jump(start);
+        self.recording = Some(Vec::new());
+        let components = read(self)?;
+        let (span, phrases) = (self.since(start), self.recording.take().unwrap_or_default());
+        self.jump(resume);
+        Ok(Reread { span, components, phrases })
+    }
+}

@@ -1,0 +1,131 @@
+//! The items of a file, and the header before them.
+
+use super::lexer::{Token, token_at, tokens_from};
+use super::parser::ITEMS;
+use super::{CalculusName, Notation, Parsed, Parser, Span};
+use crate::report::{Diagnostic, clip, list, nearest};
+use crate::term::Name;
+use rustc_hash::FxHashMap;
+
+/// Reads `calculus NAME`, giving the calculus and the span of the two words.
+pub(super) fn header(text: &str) -> Parsed<(CalculusName, Span)> {
+    let headers = || list(CalculusName::ALL.iter().map(|name| format!("`calculus {name}`")), "or");
+    let (token, keyword) = token_at(text, 0);
+    if token == Token::End {
+        let title = if text.trim().is_empty() { "this file is empty" } else { "this file has only comments" };
+        return Err(Diagnostic::error(title).help(format!("start it with {}", headers())));
+    }
+    if !text[keyword.range()].eq_ignore_ascii_case("calculus") {
+        let error = Diagnostic::error("the `calculus` header is missing").at(keyword, "expected `calculus`");
+        return Err(error.help(format!("start the file with {}", headers())));
+    }
+    let (mut token, mut name) = token_at(text, keyword.end);
+    if token == Token::Colon {
+        (token, name) = token_at(text, name.end);
+    }
+    let word = &text[name.range()];
+    word.parse().map(|calculus| (calculus, Span { end: name.end, ..keyword })).map_err(|_| {
+        let error = match token {
+            Token::Word if ITEMS.iter().all(|(item, _)| *item != word) => {
+                Diagnostic::error(format!("there is no calculus called `{}`", clip(word))).at(name, "")
+            }
+            _ => Diagnostic::error("the header does not name a calculus").at(keyword, ""),
+        };
+        match nearest(word, CalculusName::ALL.iter().map(|name| name.as_str())) {
+            Some(near) => error.help(format!("did you mean `{near}`?")),
+            None => error.help(format!("write {}", headers())),
+        }
+    })
+}
+
+/// The start of an item that the caller must read on from.
+pub(super) struct Item {
+    pub(super) keyword: &'static str,
+    pub(super) name: Name,
+    pub(super) start: u32,
+}
+
+/// Each kind of item has its own names, so that `derive q1` can answer `exercise q1`.
+pub(super) type ItemNames = FxHashMap<(&'static str, Name), Span>;
+
+impl<P: Notation> Parser<'_, P> {
+    /// Reads any definitions, and then the next other item up to its colon.
+    pub(super) fn next_item(&mut self, names: &mut ItemNames) -> Parsed<Option<Item>> {
+        loop {
+            while self.eat(Token::Semicolon) {}
+            if self.token() == Token::End {
+                return Ok(None);
+            }
+            let keyword = ITEMS.iter().map(|(keyword, _)| *keyword).find(|&keyword| keyword == self.word());
+            let Some(keyword) = keyword.filter(|_| self.at_item_boundary()) else {
+                return Err(self.stray());
+            };
+            let start = self.advance().start;
+            let span = self.span();
+            if keyword == "def" && self.token() == Token::Number {
+                return Err(self.unexpected("a name"));
+            }
+            let name = self.take_name(0)?;
+            self.advance();
+            if let Some(first) = names.insert((keyword, name), span) {
+                return Err(Diagnostic::error(format!("duplicate name: `{keyword} {name}` appears twice"))
+                    .at(span, "named again here")
+                    .also(first, "first named here"));
+            }
+            if keyword != "def" {
+                return Ok(Some(Item { keyword, name, start }));
+            }
+            self.define(name, span)?;
+        }
+    }
+
+    #[cold]
+    fn stray(&self) -> Box<Diagnostic> {
+        let word = self.word();
+        let title = match self.token() {
+            Token::CloseBrace => "this brace closes nothing",
+            Token::CloseParen => "this parenthesis closes nothing",
+            _ if word.eq_ignore_ascii_case("calculus") => "a file has only one `calculus` header",
+            _ => {
+                return self
+                    .unexpected("an item (`def`, `derive`, `run` or `exercise`)")
+                    .note("each derivation has its own `derive NAME:`, and premises go in braces");
+            }
+        };
+        Diagnostic::error(title).at(self.span(), "")
+    }
+}
+
+/// A malformed item runs on from the one before it, so the error comes out somewhere in its first
+/// line. This replaces such an error by one about the item.
+#[cold]
+pub(super) fn blame_item<P: Notation>(text: &str, error: Box<Diagnostic>) -> Box<Diagnostic> {
+    let Some(offset) = error.span.map(|span| span.start) else { return error };
+    let line = text[..offset as usize].rfind('\n').map_or(0, |newline| newline as u32 + 1);
+    let parser = Parser::<P>::new(text, line);
+    let tokens: Vec<_> = tokens_from(text, line).take(3).collect();
+    let [(Token::Word, first), _, (third, last)] = tokens[..] else { return error };
+    if parser.at_item_boundary() {
+        return error;
+    }
+    let word = parser.word();
+    let keywords = ITEMS.iter().filter(|item| item.0 == word || item.1 == third).map(|item| item.0);
+    match nearest(word, keywords) {
+        Some(keyword) if keyword == word => {
+            let form =
+                if keyword == "def" { "def NAME = phrase".to_owned() } else { format!("{keyword} NAME:") };
+            let error = Diagnostic::error(format!("this item does not start with `{form}`"))
+                .at(Span { end: last.end, ..first }, "");
+            match parser.peek(1) {
+                (Token::Word, name) if P::is_reserved(name) => error.note(format!("`{name}` is a keyword")),
+                _ => error.note("a name is made of letters, digits, `_` and `'`"),
+            }
+        }
+        Some(keyword) if !P::is_reserved(word) && offset <= last.start => {
+            Diagnostic::error(format!("no item starts with `{}`", clip(word)))
+                .at(first, "")
+                .help(format!("did you mean `{keyword}`?"))
+        }
+        _ => error,
+    }
+}

@@ -1,0 +1,150 @@
+//! Reading a big-step judgment: components, an arrow with its marks, and more components.
+
+use super::lexer::{SUPERSCRIPT_DIGITS, Token};
+use super::{Notation, Parsed, Parser, Span};
+use crate::inference::JudgmentForm;
+use crate::report::{Diagnostic, list};
+use crate::term::Sort;
+use smallvec::SmallVec;
+
+/// A component as the file has it.
+#[derive(Clone)]
+pub(crate) struct Written<P> {
+    /// `None` for a blank.
+    pub(crate) phrase: Option<P>,
+    pub(crate) span: Span,
+}
+
+/// One for each slot of a judgment's form.
+pub(super) type Components<P> = SmallVec<[Written<P>; 6]>;
+
+impl<P: Notation> Parser<'_, P> {
+    /// Reads a judgment of one of `forms`.
+    pub(super) fn judgment(
+        &mut self,
+        forms: &[&'static JudgmentForm],
+    ) -> Parsed<(&'static JudgmentForm, Components<P>)> {
+        let start = self.start();
+        let mut components = Components::new();
+        // An unbound name is an error only once the arrow has shown that the form is closed.
+        self.definitions.begin_phrase();
+        let mut target = None;
+        loop {
+            components.push(self.component()?);
+            if target.is_none() && self.eat(Token::Gets) {
+                target = Some(components.len() - 1);
+            } else if !self.eat(Token::Comma) {
+                break;
+            }
+        }
+        let inputs = components.len();
+        let (arrow, count) = self.arrow(forms)?;
+        let target_of = |form: &JudgmentForm| form.slots.iter().position(|slot| slot.sort == Sort::Location);
+        let candidates = || forms.iter().copied().filter(|form| form.arrow == arrow);
+        let form = candidates().find(|form| target_of(form) == target && form.inputs == inputs);
+        if form.is_some_and(|form| form.slots[inputs].sort == Sort::StepCount) {
+            components.push(count);
+        } else if count.phrase.is_some() && form.is_some() {
+            return Err(Diagnostic::error("this judgment has no step count").at(count.span, "remove this"));
+        }
+        components.push(self.component()?);
+        while self.eat(Token::Comma) {
+            components.push(self.component()?);
+        }
+        let Some(form) = form.filter(|form| form.slots.len() == components.len()) else {
+            return Err(misshapen(
+                form.map_or_else(|| candidates().collect(), |form| vec![form]),
+                self.since(start),
+            ));
+        };
+        for (written, slot) in components.iter_mut().zip(form.slots) {
+            let Some(phrase) = &mut written.phrase else { continue };
+            if !form.open || slot.sort == Sort::Store {
+                self.check_closed(phrase)?;
+            }
+            if !phrase.has_sort(slot.sort) {
+                *phrase = phrase.coerce(slot.sort).ok_or_else(|| {
+                    let note = format!("{} has the form `{}`", form.with_article(), form.schema);
+                    self.wrong_sort(phrase, slot.sort, written.span).note(note)
+                })?;
+            }
+        }
+        Ok((form, components))
+    }
+
+    /// Reads a phrase or a blank.
+    pub(crate) fn component(&mut self) -> Parsed<Written<P>> {
+        let start = self.start();
+        let phrase = if self.eat(Token::Blank) { None } else { Some(P::read(self)?) };
+        if phrase.is_none() && (self.operator().is_some() || self.token() == Token::OpenBracket) {
+            self.jump(start);
+            return Err(self.unexpected("a phrase"));
+        }
+        Ok(Written { phrase, span: self.since(start) })
+    }
+
+    /// Reads `==>ok^k` and its kin, giving the arrow as `forms` spell it, and the count.
+    fn arrow(&mut self, forms: &[&'static JudgmentForm]) -> Parsed<(&'static str, Written<P>)> {
+        let start = self.start();
+        let plain = match self.token() {
+            Token::Evaluates => "==>",
+            Token::Propagates => "~>",
+            _ => return Err(self.unexpected("`,` or an arrow (`==>` or `~>`)")),
+        };
+        self.advance();
+        let mut arrow = self.mark(plain, forms);
+        let count = self.step_count(start)?;
+        if arrow == plain {
+            arrow = self.mark(plain, forms);
+        }
+        Ok((arrow, count))
+    }
+
+    /// Takes a mark such as `ok`. Before a comma, the word is an abbreviation instead.
+    fn mark(&mut self, plain: &'static str, forms: &[&'static JudgmentForm]) -> &'static str {
+        let word = self.word().trim_start_matches('_');
+        let marked =
+            forms.iter().find(|form| !word.is_empty() && form.arrow.strip_prefix(plain) == Some(word));
+        match marked {
+            Some(form) if self.peek(1).0 != Token::Comma => {
+                self.advance();
+                form.arrow
+            }
+            _ => plain,
+        }
+    }
+
+    fn step_count(&mut self, arrow_start: u32) -> Parsed<Written<P>> {
+        let start = self.start();
+        let count = if self.token() == Token::Superscript {
+            let span = self.advance();
+            let digit =
+                |c| SUPERSCRIPT_DIGITS.chars().zip('0'..='9').find_map(|(s, d)| (s == c).then_some(d));
+            let digits: String = self.slice(span).chars().filter_map(digit).collect();
+            super::parse_phrase(&digits, Sort::Value).ok()
+        } else if self.eat(Token::Caret) {
+            let open = matches!(self.token(), Token::OpenBrace | Token::OpenParen).then(|| self.advance());
+            let count = match self.token() {
+                Token::Blank => None,
+                Token::Number | Token::Word => Some(P::read_atom(self)?),
+                _ => return Err(self.unexpected("a step count")),
+            };
+            if count.is_none() {
+                self.advance();
+            }
+            open.map_or(Ok(()), |open| self.close(open))?;
+            count
+        } else {
+            return Ok(Written { phrase: None, span: self.since(arrow_start) });
+        };
+        Ok(Written { phrase: count, span: self.since(start) })
+    }
+}
+
+#[cold]
+fn misshapen(forms: Vec<&JudgmentForm>, span: Span) -> Box<Diagnostic> {
+    let schemas = list(forms.iter().map(|form| format!("`{}`", form.schema)), "or");
+    Diagnostic::error("this judgment does not have the components that its arrow calls for")
+        .at(span, format!("expected {schemas}"))
+        .help("write `_` for a component that the rule determines")
+}

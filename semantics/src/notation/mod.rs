@@ -1,0 +1,95 @@
+//! Text: reading files, filling their blanks, and printing. None of it is trusted.
+
+mod abbreviations;
+mod document;
+mod draft;
+mod fill;
+mod items;
+mod judgment;
+mod layout;
+mod lexer;
+mod parser;
+mod printer;
+mod rule_name;
+mod source;
+mod tree;
+
+pub use document::{CalculusName, Filled, Outcome, Verdict, check, derivations, fill};
+pub use parser::{Parsed, Parser};
+pub use printer::{Doc, Precedence, Printer};
+pub use source::{Position, Source, Span};
+
+pub(crate) use draft::Reread;
+pub(crate) use fill::is_certain;
+pub(crate) use judgment::Written;
+pub(crate) use layout::{judgment_in_brief, judgment_in_full};
+pub(crate) use lexer::Token;
+pub(crate) use parser::parse_phrase;
+pub(crate) use printer::{in_brief, in_full};
+
+use crate::term::{Name, Phrase};
+
+/// How one calculus's phrases are read and printed.
+pub trait Notation: Phrase {
+    /// The words that cannot be names.
+    fn keywords<'k>() -> impl Iterator<Item = &'k str>;
+
+    fn is_reserved(word: &str) -> bool {
+        Self::keywords().any(|keyword| keyword == word)
+    }
+
+    /// Reads one phrase of any sort.
+    fn read(parser: &mut Parser<'_, Self>) -> Parsed<Self>;
+
+    /// Reads a number or a name, and nothing after it.
+    fn read_atom(parser: &mut Parser<'_, Self>) -> Parsed<Self>;
+
+    /// Reads what follows `def NAME =`.
+    fn read_definition(parser: &mut Parser<'_, Self>) -> Parsed<Self>;
+
+    /// Reads what follows `run NAME:`.
+    fn read_run(parser: &mut Parser<'_, Self>) -> Parsed<()>;
+
+    /// The variables that nothing in the phrase binds, if the calculus forbids them.
+    fn free_names(&self) -> Vec<Name>;
+
+    /// Lays out the outermost level.
+    fn layout<'a>(&self, printer: &mut Printer<'a, Self>) -> (Doc<'a>, Precedence);
+
+    /// Lays out the `[…]` that makes this finite map from `base`, if a short one does.
+    fn layout_update<'a>(&self, base: &Self, printer: &mut Printer<'a, Self>) -> Option<Doc<'a>>;
+
+    /// The value of a free choice that is written somewhere else in its step: in the conclusion's
+    /// other components, or in the first premise's.
+    fn implied_choice(conclusion: &[Self], premise: &[Self]) -> Option<Self>;
+}
+
+/// Implements `Display`, `Debug` and `FromStr` for the types of one sort each.
+macro_rules! text_conversions {
+    ($([$($generics:tt)*] $type:ty as $sort:ident in $phrase:ty;)+) => {$(
+        /// Prints the notation in full, however long that is.
+        impl<$($generics)*> std::fmt::Display for $type {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                std::fmt::Display::fmt(&<$phrase>::from(self.clone()), f)
+            }
+        }
+
+        /// Prints the start of the notation.
+        impl<$($generics)*> std::fmt::Debug for $type {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                std::fmt::Debug::fmt(&<$phrase>::from(self.clone()), f)
+            }
+        }
+
+        impl<$($generics)*> std::str::FromStr for $type {
+            type Err = Box<$crate::Diagnostic>;
+
+            fn from_str(text: &str) -> Result<Self, Self::Err> {
+                $crate::notation::parse_phrase::<$phrase>(text, $crate::term::Sort::$sort)
+                    .map(<$phrase>::into_component)
+            }
+        }
+    )+};
+}
+
+pub(crate) use text_conversions;

@@ -1,0 +1,391 @@
+//! The state of a parse, and the small steps that every calculus's grammar is made of.
+
+use super::abbreviations::Definitions;
+use super::lexer::{Token, token_at};
+use super::{Notation, Source, Span};
+use crate::limits;
+use crate::report::{Diagnostic, clip};
+use crate::term::meter::Budget;
+use crate::term::{Integer, Location, Name, Operator, Sort, deep};
+
+/// The result of reading something.
+pub type Parsed<T> = Result<T, Box<Diagnostic>>;
+
+/// A place in a file, with the abbreviations and variables that are known there.
+pub struct Parser<'s, P> {
+    pub(super) text: &'s str,
+    token: Token,
+    span: Span,
+    previous_end: u32,
+    nesting: usize,
+    pub(crate) budget: Budget,
+    pub(super) definitions: Definitions<P>,
+    /// Inside `[v/x]`, where `/x]` is no division.
+    pub(crate) in_substitution: bool,
+    /// While a faulty step is read again, the span of each phrase in it.
+    pub(super) recording: Option<Vec<(P, Span)>>,
+    /// One placeholder of each sort, for all the blanks to share.
+    unknowns: Vec<(Sort, P)>,
+}
+
+/// The words that start an item, each with the token after the item's name.
+pub(super) const ITEMS: [(&str, Token); 4] =
+    [("def", Token::Equal), ("derive", Token::Colon), ("run", Token::Colon), ("exercise", Token::Colon)];
+
+impl<'s, P: Notation> Parser<'s, P> {
+    pub(super) fn new(text: &'s str, offset: u32) -> Self {
+        let (token, span) = token_at(text, offset);
+        Parser {
+            text,
+            token,
+            span,
+            previous_end: offset,
+            nesting: 0,
+            budget: limits::budget(text.len()),
+            definitions: Definitions::default(),
+            in_substitution: false,
+            recording: None,
+            unknowns: Vec::new(),
+        }
+    }
+
+    pub(crate) fn token(&self) -> Token {
+        self.token
+    }
+
+    /// The span of the present token.
+    pub(crate) fn span(&self) -> Span {
+        self.span
+    }
+
+    pub(crate) fn start(&self) -> u32 {
+        self.span.start
+    }
+
+    /// From `start` to the end of the last token taken.
+    pub(crate) fn since(&self, start: u32) -> Span {
+        Span { start, end: self.previous_end.max(start) }
+    }
+
+    pub(crate) fn slice(&self, span: Span) -> &'s str {
+        &self.text[span.range()]
+    }
+
+    /// The present token, if it is a word; otherwise the empty string.
+    pub(crate) fn word(&self) -> &'s str {
+        if self.token == Token::Word { self.slice(self.span) } else { "" }
+    }
+
+    /// The token that is `distance` further on.
+    pub(crate) fn peek(&self, distance: usize) -> (Token, &'s str) {
+        let next = |(_, span): (Token, Span), _| token_at(self.text, span.end);
+        let (token, span) = (0..distance).fold((self.token, self.span), next);
+        (token, self.slice(span))
+    }
+
+    pub(crate) fn advance(&mut self) -> Span {
+        let taken = self.span;
+        self.jump(taken.end);
+        taken
+    }
+
+    pub(super) fn jump(&mut self, offset: u32) {
+        self.previous_end = offset;
+        (self.token, self.span) = token_at(self.text, offset);
+    }
+
+    pub(crate) fn eat(&mut self, token: Token) -> bool {
+        (self.token == token).then(|| self.advance()).is_some()
+    }
+
+    pub(crate) fn eat_word(&mut self, word: &str) -> bool {
+        (self.word() == word).then(|| self.advance()).is_some()
+    }
+
+    pub(crate) fn expect(&mut self, token: Token, what: &str) -> Parsed<Span> {
+        if self.token == token { Ok(self.advance()) } else { Err(self.unexpected(what)) }
+    }
+
+    pub(crate) fn expect_word(&mut self, word: &str) -> Parsed<()> {
+        if self.eat_word(word) { Ok(()) } else { Err(self.unexpected(&format!("`{word}`"))) }
+    }
+
+    /// Takes the `->` of a map's entry. A word processor may have made it a long arrow.
+    pub(crate) fn eat_entry_arrow(&mut self) -> bool {
+        self.eat(Token::MapsTo) || self.eat(Token::Gets) || self.eat(Token::Steps)
+    }
+
+    /// Takes the bracket that closes the one at `open`.
+    pub(crate) fn close(&mut self, open: Span) -> Parsed<()> {
+        let closing = match self.slice(open) {
+            "(" => Token::CloseParen,
+            "[" => Token::CloseBracket,
+            _ => Token::CloseBrace,
+        };
+        if self.eat(closing) { Ok(()) } else { Err(self.unclosed(open)) }
+    }
+
+    /// Reads `item, item, …` up to and with the bracket that closes `open`.
+    pub(crate) fn separated(
+        &mut self,
+        open: Span,
+        mut item: impl FnMut(&mut Self) -> Parsed<()>,
+    ) -> Parsed<()> {
+        while !matches!(self.token, Token::CloseParen | Token::CloseBracket | Token::CloseBrace | Token::End)
+        {
+            item(self)?;
+            if !self.eat(Token::Comma) {
+                break;
+            }
+        }
+        self.close(open)
+    }
+
+    #[cold]
+    pub(super) fn unclosed(&self, open: Span) -> Box<Diagnostic> {
+        let (noun, closing) = match self.slice(open) {
+            "(" => ("parenthesis", ')'),
+            "[" => ("bracket", ']'),
+            _ => ("brace", '}'),
+        };
+        let found = self.describe_token();
+        if self.at_item_boundary() {
+            return Diagnostic::error(format!("this {noun} is never closed"))
+                .at(open, format!("unclosed {noun}"))
+                .also(self.since(self.previous_end), format!("expected `{closing}` before {found}"));
+        }
+        self.unexpected(&format!("`{closing}`")).also(open, format!("unclosed {noun}"))
+    }
+
+    #[cold]
+    pub(crate) fn unexpected(&self, what: &str) -> Box<Diagnostic> {
+        let title = format!("expected {what}, found {}", self.describe_token());
+        let span = if self.token == Token::End { self.since(self.previous_end) } else { self.span };
+        let error = Diagnostic::error(title).at(span, format!("expected {what}"));
+        match self.token {
+            Token::Blank => {
+                error.note("a blank stands for a whole component of a judgment, never for a part")
+            }
+            Token::Word if P::is_reserved(self.word()) && what.contains("name") => {
+                error.note(format!("`{}` is a keyword", self.word()))
+            }
+            _ => error,
+        }
+    }
+
+    fn describe_token(&self) -> String {
+        let text = self.slice(self.span);
+        match (self.token, text.chars().next()) {
+            (Token::Stray, Some(c)) if c.is_ascii_graphic() => format!("`{c}`"),
+            (Token::Stray, Some(c)) => format!("the character `{}` (U+{:04X})", c.escape_debug(), c as u32),
+            (_, None) => "the end of the file".to_owned(),
+            _ if self.at_item_boundary() => "the next item".to_owned(),
+            _ => format!("`{}`", clip(text)),
+        }
+    }
+
+    /// Whether the next item starts here, or the file ends. Item keywords are contextual.
+    pub(crate) fn at_item_boundary(&self) -> bool {
+        let starts = |&(keyword, follower): &(&str, Token)| {
+            self.word() == keyword && {
+                let (token, name) = self.peek(1);
+                let is_name = token == Token::Word || token == Token::Number;
+                is_name && self.peek(2).0 == follower && !(keyword == "def" && P::is_reserved(name))
+            }
+        };
+        self.token == Token::End || ITEMS.iter().any(starts)
+    }
+
+    /// Whether a `run` item's next change starts here.
+    pub(crate) fn at_change(&self) -> bool {
+        self.word() == "change" && matches!(self.peek(1).0, Token::OpenBrace | Token::EmptySet)
+    }
+
+    /// Whether a name that is not a keyword stands here.
+    pub(crate) fn at_name(&self) -> bool {
+        self.token == Token::Word && !P::is_reserved(self.word()) && !self.at_item_boundary()
+    }
+
+    pub(crate) fn name(&mut self) -> Parsed<Name> {
+        if !self.at_name() {
+            return Err(self.unexpected("a name"));
+        }
+        self.take_name(0)
+    }
+
+    /// Takes the present token as a name, without its first `skip` bytes.
+    pub(super) fn take_name(&mut self, skip: usize) -> Parsed<Name> {
+        let span = self.advance();
+        let text = &self.slice(span)[skip..];
+        if text.len() > limits::NAME_BYTES {
+            let title = format!("this name is longer than the limit of {} bytes", limits::NAME_BYTES);
+            return Err(Diagnostic::error(title).at(span, ""));
+        }
+        Ok(name_of(text))
+    }
+
+    /// Takes `@name` or `ℓname`.
+    pub(crate) fn location(&mut self) -> Parsed<Location> {
+        let text = self.slice(self.span);
+        let name = match text.strip_prefix('ℓ').map(|name| name.trim_start_matches('_')) {
+            None => &text[1..],
+            Some(name) if name.is_empty() || name.starts_with('\'') => text,
+            Some(name) => name,
+        };
+        self.take_name(text.len() - name.len()).map(Location::named)
+    }
+
+    /// Takes an integer, with its sign.
+    pub(crate) fn integer(&mut self) -> Parsed<Integer> {
+        let start = self.start();
+        let negative = self.eat(Token::Minus);
+        let digits = self.expect(Token::Number, "a number")?;
+        let digits = self.slice(digits);
+        // No digit carries fewer than three bits, and parsing a longer number would be slow.
+        let fits = digits.len() as u64 <= limits::INTEGER_BITS / 3;
+        let parse = || if negative { format!("-{digits}").parse() } else { digits.parse() };
+        fits.then(parse).and_then(Result::ok).ok_or_else(|| huge_integer(self.since(start)))
+    }
+
+    /// The binary operator that stands here.
+    pub(crate) fn operator(&self) -> Option<Operator> {
+        Some(match self.token {
+            Token::Plus => Operator::Add,
+            Token::Minus => Operator::Subtract,
+            Token::Times => Operator::Multiply,
+            Token::Slash => Operator::Divide,
+            Token::Percent => Operator::Remainder,
+            Token::Equal => Operator::Equal,
+            Token::NotEqual => Operator::NotEqual,
+            Token::Less => Operator::Less,
+            Token::LessOrEqual => Operator::LessOrEqual,
+            Token::Greater => Operator::Greater,
+            Token::GreaterOrEqual => Operator::GreaterOrEqual,
+            _ => return None,
+        })
+    }
+
+    /// Reads one level deeper, within the limits.
+    pub(crate) fn nested(&mut self, read: impl FnOnce(&mut Self) -> Parsed<P>) -> Parsed<P> {
+        if self.nesting == limits::NESTING {
+            return Err(too_deep(self.span));
+        }
+        let start = self.start();
+        self.nesting += 1;
+        let phrase = deep(|| read(self));
+        self.nesting -= 1;
+        self.finished(phrase?, start)
+    }
+
+    /// Notes that `phrase` was read from `start`, and checks it against the limits.
+    pub(crate) fn finished(&mut self, phrase: P, start: u32) -> Parsed<P> {
+        let span = self.since(start);
+        if let Some(recording) = &mut self.recording {
+            recording.push((phrase.clone(), span));
+        }
+        self.check_size(&phrase, span)?;
+        self.check_budget(span)?;
+        Ok(phrase)
+    }
+
+    pub(super) fn check_size(&self, phrase: &P, span: Span) -> Parsed<()> {
+        let summary = phrase.summary();
+        if summary.has_huge_integer() {
+            return Err(huge_integer(span));
+        }
+        if summary.size() > limits::EXPANDED_NODES {
+            let limit = limits::EXPANDED_NODES;
+            let title = format!("written out, a phrase here would pass the limit of {limit} nodes");
+            return Err(Diagnostic::error(title).at(span, "too large"));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn check_budget(&self, span: Span) -> Parsed<()> {
+        if !self.budget.is_spent() {
+            return Ok(());
+        }
+        Err(Diagnostic::error("this file passes the limit on work and memory for a file of its size")
+            .at(span, "the limit was reached here")
+            .note("its abbreviations or blanks stand for far more than is written"))
+    }
+
+    /// `phrase`, which was read from `start`, as a member of `sort`.
+    pub(crate) fn coerce(&self, phrase: P, sort: Sort, start: u32) -> Parsed<P> {
+        if phrase.has_sort(sort) {
+            return Ok(phrase);
+        }
+        phrase.coerce(sort).ok_or_else(|| self.wrong_sort(&phrase, sort, self.since(start)))
+    }
+
+    #[cold]
+    pub(super) fn wrong_sort(&self, phrase: &P, sort: Sort, span: Span) -> Box<Diagnostic> {
+        if let [name] = phrase.free_names()[..]
+            && phrase.summary().size() == 1
+        {
+            return self.unbound(name);
+        }
+        let (expected, found) = (sort.describe(), phrase.sort().describe());
+        let error = Diagnostic::error(format!("expected {expected}, found {found}"))
+            .at(span, format!("this is {found}"));
+        match (sort, phrase.sort()) {
+            (Sort::Value, Sort::Expr | Sort::StableExpr) => {
+                error.help("only a value can stand here: name this with `let x = … in`, and use the name")
+            }
+            (Sort::ChangeableExpr, Sort::Value | Sort::StableExpr) => {
+                error.help("a changeable expression ends by writing its result: `write(v)`")
+            }
+            (Sort::StableExpr, Sort::ChangeableExpr) => {
+                error.help("a changeable expression needs a target: put it in `mod (…)`, or after `@l <-`")
+            }
+            _ => error,
+        }
+    }
+
+    pub(super) fn unknown(&mut self, sort: Sort) -> P {
+        if let Some((_, unknown)) = self.unknowns.iter().find(|(own, _)| *own == sort) {
+            return unknown.clone();
+        }
+        self.unknowns.push((sort, P::unknown(sort)));
+        self.unknown(sort)
+    }
+
+    /// Reads a phrase that has no free variables.
+    pub(crate) fn closed(&mut self, sort: Sort) -> Parsed<P> {
+        let start = self.start();
+        self.definitions.begin_phrase();
+        let phrase = P::read(self)?;
+        self.check_closed(&phrase)?;
+        self.coerce(phrase, sort, start)
+    }
+}
+
+/// Subscript digits are plain digits in a name.
+pub(super) fn name_of(text: &str) -> Name {
+    if text.is_ascii() {
+        return Name::new(text);
+    }
+    let plain = |c: char| char::from_digit((c as u32).wrapping_sub('₀' as u32), 10).unwrap_or(c);
+    Name::new(&text.chars().map(plain).collect::<String>())
+}
+
+#[cold]
+fn huge_integer(span: Span) -> Box<Diagnostic> {
+    let title = format!("an integer here passes the limit of {} bits", limits::INTEGER_BITS);
+    Diagnostic::error(title).at(span, "too large")
+}
+
+#[cold]
+fn too_deep(span: Span) -> Box<Diagnostic> {
+    let title = format!("this phrase nests deeper than the limit of {} levels", limits::NESTING);
+    Diagnostic::error(title).at(span, "too deep")
+}
+
+/// Reads a text that is one closed phrase.
+pub(crate) fn parse_phrase<P: Notation>(text: &str, sort: Sort) -> Parsed<P> {
+    let source = Source::new(text)?;
+    let mut parser = Parser::<P>::new(source.text(), 0);
+    let phrase = parser.closed(sort)?;
+    parser.expect(Token::End, "the end of the text")?;
+    Ok(phrase)
+}

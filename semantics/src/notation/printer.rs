@@ -1,0 +1,303 @@
+//! Laying out phrases, so that what is printed parses back to the same thing.
+
+use super::abbreviations::Captures;
+use super::lexer::{Token, token_at, tokens_from};
+use super::{Notation, Span};
+use crate::term::{Name, Sort, Summary, deep};
+use pretty::{Arena, DocAllocator, RefDoc};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// A piece of layout.
+pub type Doc<'a> = RefDoc<'a, ()>;
+
+/// Where a phrase can stand without parentheses.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Precedence {
+    /// Only before a comma, a bracket or a keyword, since it extends to the right.
+    Open,
+    /// Also before other punctuation.
+    Applied,
+    /// Anywhere.
+    Atom,
+}
+
+pub(super) const WIDTH: usize = 100;
+/// Deeper phrases are indented no further, or output would grow with the square of their depth.
+const INDENTED_LEVELS: usize = 24;
+/// How many nodes a message shows of one phrase.
+const BRIEF: usize = 16;
+/// When abbreviations are invented, a phrase gets one once it would print as this many nodes.
+const HEAVY: usize = 24;
+/// Smaller phrases are clearer than the names that a file gives them.
+const WORTH_NAMING: u64 = 3;
+
+/// The abbreviations that a printer may use.
+pub(super) struct Glossary<P> {
+    entries: FxHashMap<P, Vec<(Name, Captures)>>,
+    /// Names that must not be invented or bound.
+    taken: FxHashSet<Name>,
+    /// Whether to invent abbreviations for large phrases.
+    pub(super) inventing: bool,
+    invented: usize,
+    /// The definitions of the abbreviations invented since this was last emptied.
+    pub(super) definitions: String,
+}
+
+impl<P: Notation> Glossary<P> {
+    /// A glossary for text that will stand in the file `text`.
+    pub(super) fn new(text: &str) -> Self {
+        let words = tokens_from(text, 0).map(|(_, span): (_, Span)| &text[span.range()]);
+        let taken = words.filter(|word| looks_invented(word)).map(Name::new).collect();
+        let (entries, definitions) = Default::default();
+        Glossary { entries, taken, inventing: false, invented: 0, definitions }
+    }
+
+    pub(super) fn add(&mut self, phrase: P, name: Name, captures: Captures) {
+        self.taken.insert(name);
+        if phrase.summary().size() >= WORTH_NAMING
+            || phrase.sort() == Sort::Store && phrase.address().is_some()
+        {
+            self.entries.entry(phrase).or_default().push((name, captures));
+        }
+    }
+
+    fn invent(&mut self, sort: Sort) -> Name {
+        let letter = match sort {
+            Sort::Store => 's',
+            Sort::Value => 'v',
+            Sort::Expr | Sort::StableExpr | Sort::ChangeableExpr => 'e',
+            _ => 't',
+        };
+        loop {
+            self.invented += 1;
+            let name = Name::new(&format!("{letter}_{}", self.invented));
+            if !self.taken.contains(&name) {
+                return name;
+            }
+        }
+    }
+}
+
+fn looks_invented(word: &str) -> bool {
+    matches!(word.as_bytes(), [b's' | b'v' | b'e' | b't', b'_', digits @ ..] if digits.iter().all(u8::is_ascii_digit))
+}
+
+/// Lays out phrases, choosing names for their bound variables.
+pub struct Printer<'a, P> {
+    arena: &'a Arena<'a>,
+    glossary: &'a mut Glossary<P>,
+    /// The names of the enclosing binders, innermost last.
+    scope: Vec<Name>,
+    /// For each name, its positions in `scope`.
+    levels: FxHashMap<Name, Vec<usize>>,
+    free: Vec<Name>,
+    depth: usize,
+    /// The nodes printed so far, an abbreviation counting as one.
+    weight: usize,
+    /// The weight after which the rest is left out.
+    most: usize,
+}
+
+impl<'a, P: Notation> Printer<'a, P> {
+    pub(super) fn new(arena: &'a Arena<'a>, glossary: &'a mut Glossary<P>) -> Self {
+        let (scope, levels, free) = Default::default();
+        Printer { arena, glossary, scope, levels, free, depth: 0, weight: 0, most: usize::MAX }
+    }
+
+    /// Lays out a phrase that is part of no other.
+    pub(super) fn whole(&mut self, phrase: &P) -> Doc<'a> {
+        self.free = phrase.free_names();
+        self.phrase(phrase, Precedence::Open)
+    }
+
+    /// [`Printer::whole`], leaving out all but the start.
+    pub(super) fn brief(&mut self, phrase: &P) -> Doc<'a> {
+        self.most = self.weight + BRIEF;
+        self.phrase(phrase, Precedence::Open)
+    }
+
+    pub(crate) fn part(&mut self, part: &(impl Clone + Into<P>), context: Precedence) -> Doc<'a> {
+        self.phrase(&part.clone().into(), context)
+    }
+
+    fn phrase(&mut self, phrase: &P, context: Precedence) -> Doc<'a> {
+        let before = self.weight;
+        self.weight += 1;
+        if self.is_full() && phrase.summary().size() > 1 {
+            return self.text("…");
+        }
+        if let Some(name) = self.abbreviation(phrase) {
+            return self.text(name);
+        }
+        self.depth += 1;
+        let (doc, precedence) = deep(|| phrase.layout(self));
+        self.depth -= 1;
+        if self.glossary.inventing
+            && self.weight - before >= HEAVY
+            && let Some(name) = self.define(phrase, doc)
+        {
+            self.weight = before + 1;
+            return self.text(name);
+        }
+        if precedence < context { self.format("({})", &[doc]) } else { doc }
+    }
+
+    /// Whether the rest of a brief phrase is to be left out.
+    pub(crate) fn is_full(&self) -> bool {
+        self.weight > self.most
+    }
+
+    pub(super) fn abbreviation(&self, phrase: &P) -> Option<Name> {
+        let means_the_same = |captures: &Captures| {
+            captures.iter().all(|&(name, index)| self.index_of(name, self.scope.len()) == Some(index))
+        };
+        let names = self.glossary.entries.get(phrase)?;
+        names.iter().take(8).find(|(_, captures)| means_the_same(captures)).map(|&(name, _)| name)
+    }
+
+    /// Invents an abbreviation for `phrase`, which is laid out as `doc`.
+    #[inline(never)]
+    pub(super) fn define(&mut self, phrase: &P, doc: Doc<'a>) -> Option<Name> {
+        let summary = phrase.summary();
+        if summary.has_unknown() || summary.open() > 256 {
+            return None;
+        }
+        let mentioned = (0..summary.open()).filter(|&index| summary.may_mention(index));
+        let mut captures: Captures = mentioned.map(|index| (self.variable(index), index)).collect();
+        captures.retain(|&(name, index)| self.index_of(name, self.scope.len()) == Some(index));
+        let name = self.glossary.invent(phrase.sort());
+        let depth = std::mem::take(&mut self.depth);
+        let definition = self.format("def {} =«~{}»", &[self.text(name), doc]);
+        self.depth = depth;
+        self.glossary.definitions += &(render(definition, WIDTH) + "\n");
+        self.glossary.entries.entry(phrase.clone()).or_default().push((name, captures));
+        Some(name)
+    }
+
+    /// The index of the innermost binder called `name`, as seen from under `binders` binders.
+    fn index_of(&self, name: Name, binders: usize) -> Option<u32> {
+        Some((binders - 1 - self.levels.get(&name)?.last()?) as u32)
+    }
+
+    /// The name of the bound variable with this index.
+    pub(crate) fn variable(&self, index: u32) -> Name {
+        let name = self.scope.iter().rev().nth(index as usize).copied();
+        name.unwrap_or_else(|| Name::new(&format!("#{index}")))
+    }
+
+    /// Lays out `body` under binders, which keep their names unless that would change the meaning.
+    pub(crate) fn under<const N: usize>(
+        &mut self,
+        names: [Name; N],
+        body: &(impl Clone + Into<P>),
+    ) -> ([Doc<'a>; N], Doc<'a>) {
+        let body: P = body.clone().into();
+        let binders = self.scope.len() + N;
+        let names = names.map(|name| self.bind(name, binders, body.summary()));
+        let doc = self.phrase(&body, Precedence::Open);
+        for name in names {
+            self.scope.pop();
+            self.levels.get_mut(&name).and_then(Vec::pop);
+        }
+        (names.map(|name| self.text(name)), doc)
+    }
+
+    #[inline(never)]
+    fn bind(&mut self, wanted: Name, binders: usize, body: Summary) -> Name {
+        let level = self.scope.len();
+        let is_used = body.may_mention((binders - 1 - level) as u32);
+        let is_word =
+            |text: &str| token_at(text, 0) == (Token::Word, Span { start: 0, end: text.len() as u32 });
+        let clashes = |name: Name| {
+            self.index_of(name, binders).is_some_and(|index| body.may_mention(index))
+                || self.free.contains(&name)
+                || self.glossary.taken.contains(&name)
+                || self.glossary.inventing && looks_invented(name.as_str())
+                || P::is_reserved(name.as_str())
+        };
+        let stem = if is_word(wanted.as_str()) { wanted } else { Name::new("x") };
+        let name = if wanted == Name::BLANK && !is_used {
+            wanted
+        } else if !clashes(stem) {
+            stem
+        } else {
+            let numbered = (level..).map(|number| Name::new(&format!("{stem}'{number}")));
+            let mut candidates = [Name::new(&format!("{stem}'"))].into_iter().chain(numbered);
+            candidates.find(|&name| !clashes(name)).unwrap_or(stem)
+        };
+        self.scope.push(name);
+        self.levels.entry(name).or_default().push(level);
+        name
+    }
+
+    pub(crate) fn text(&self, text: impl ToString) -> Doc<'a> {
+        let text = text.to_string();
+        let text = if self.most == usize::MAX { text } else { crate::report::clip(&text).into_owned() };
+        self.arena.text(text).into_doc()
+    }
+
+    /// Fills in a template, as one group. `{}` is the next part, `~` is a space that may become a
+    /// line break, and what stands between `«` and `»` is indented after a break.
+    #[inline(never)]
+    pub(crate) fn format(&self, template: &'static str, parts: &[Doc<'a>]) -> Doc<'a> {
+        let indent = if self.depth < INDENTED_LEVELS { 2 } else { 0 };
+        let mut parts = parts.iter().copied();
+        let mut whole = self.arena.nil();
+        for (number, run) in template.split(['«', '»']).enumerate() {
+            let mut doc = self.arena.nil();
+            for (number, line) in run.split('~').enumerate() {
+                if number > 0 {
+                    doc += self.arena.line();
+                }
+                for (number, text) in line.split("{}").enumerate() {
+                    doc = doc.append(if number > 0 { parts.next() } else { None }).append(text);
+                }
+            }
+            whole += if number % 2 == 1 { doc.nest(indent) } else { doc };
+        }
+        whole.group().into_doc()
+    }
+
+    /// Lays out `items` with commas between them, filling lines.
+    pub(crate) fn commas<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        mut layout: impl FnMut(&mut Self, T) -> Doc<'a>,
+    ) -> Doc<'a> {
+        let mut docs = Vec::new();
+        for item in items {
+            self.weight += 1;
+            let is_last = self.is_full() && !docs.is_empty();
+            let doc = if is_last { self.text("…") } else { layout(self, item) };
+            docs.push(if docs.is_empty() { doc } else { self.format(",~{}", &[doc]) });
+            if is_last {
+                break;
+            }
+        }
+        self.concat(docs)
+    }
+
+    pub(crate) fn concat(&self, docs: Vec<Doc<'a>>) -> Doc<'a> {
+        self.arena.concat(docs).into_doc()
+    }
+}
+
+pub(super) fn render(doc: Doc<'_>, width: usize) -> String {
+    doc.pretty(width).to_string()
+}
+
+/// The whole phrase.
+pub(crate) fn in_full<P: Notation>(phrase: &P) -> String {
+    let (arena, mut glossary) = (Arena::new(), Glossary::new(""));
+    render(Printer::new(&arena, &mut glossary).whole(phrase), WIDTH)
+}
+
+/// The start of a phrase that stands under `binders`, on one line.
+pub(crate) fn in_brief<P: Notation>(phrase: &P, binders: &[Name]) -> String {
+    let (arena, mut glossary) = (Arena::new(), Glossary::new(""));
+    let mut printer = Printer::new(&arena, &mut glossary);
+    for &binder in binders {
+        printer.bind(binder, binders.len(), phrase.summary());
+    }
+    render(printer.brief(phrase), usize::MAX / 2)
+}

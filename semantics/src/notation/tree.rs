@@ -1,0 +1,117 @@
+//! Big-step derivations: `judgment by RULE { premise; premise }`.
+
+use super::draft::DraftStep;
+use super::lexer::{Token, tokens_from};
+use super::rule_name::RuleNames;
+use super::{Notation, Parsed, Parser, Span};
+use crate::inference::{Calculus, Derivation, Judgment};
+use crate::report::Diagnostic;
+
+/// The steps of a derivation, in the order of the file.
+pub(super) struct Tree<C: Calculus> {
+    pub(super) steps: Vec<DraftStep<C>>,
+}
+
+impl<C: Calculus> Tree<C> {
+    pub(super) fn read(parser: &mut Parser<'_, C::Phrase>, names: &RuleNames) -> Parsed<Self> {
+        let mut steps: Vec<DraftStep<C>> = Vec::new();
+        let mut open: Vec<(usize, Span)> = Vec::new();
+        loop {
+            let start = parser.start();
+            let (form, components) = parser.judgment(C::Judgment::FORMS).map_err(|error| {
+                if open.is_empty() { error } else { parser.computed_premise(start).unwrap_or(error) }
+            })?;
+            let mut step = DraftStep::finish(parser, names, start, form, &components)?;
+            step.end = steps.len() as u32 + 1;
+            steps.push(step);
+            if parser.at_premises() {
+                open.push((steps.len() - 1, parser.advance()));
+            }
+            loop {
+                while parser.eat(Token::Semicolon) {}
+                let Some(&(parent, brace)) = open.last() else { return Ok(Tree { steps }) };
+                if parser.at_item_boundary() {
+                    return Err(parser.unclosed(brace));
+                }
+                if !parser.eat(Token::CloseBrace) {
+                    break;
+                }
+                steps[parent].end = steps.len() as u32;
+                open.pop();
+            }
+        }
+    }
+
+    /// The numbers of a step's premises.
+    pub(super) fn premises(&self, step: usize) -> impl Iterator<Item = usize> {
+        let end = self.steps[step].end as usize;
+        let within = move |premise: usize| (premise < end).then_some(premise);
+        std::iter::successors(within(step + 1), move |&premise| within(self.steps[premise].end as usize))
+    }
+
+    /// The derivation, if every step has a rule and every blank is filled.
+    pub(super) fn into_derivation(mut self) -> Option<Derivation<C>> {
+        let mut built: Vec<(usize, Derivation<C>)> = Vec::new();
+        while let Some(step) = self.steps.pop() {
+            if !(0..step.judgment.form().slots.len()).all(|slot| step.is_known(slot)) {
+                return None;
+            }
+            let others = built.partition_point(|&(number, _)| number >= step.end as usize);
+            let premises = built.drain(others..).rev().map(|(_, premise)| premise).collect();
+            built.push((self.steps.len(), Derivation::new(step.judgment, step.rule?, premises)));
+        }
+        built.pop().map(|(_, root)| root)
+    }
+}
+
+impl<P: Notation> Parser<'_, P> {
+    /// Whether a brace here opens premises, and not the next premise's store.
+    fn at_premises(&self) -> bool {
+        self.token() == Token::OpenBrace
+            && !matches!(
+                (self.peek(1).0, self.peek(2).0),
+                (Token::Location | Token::Word, Token::MapsTo | Token::Gets | Token::Steps)
+                    | (Token::CloseBrace, Token::Comma | Token::OpenBracket)
+            )
+    }
+
+    /// The error for a premise that failed to parse because it is a side condition, or a question
+    /// to AML's oracle.
+    #[cold]
+    fn computed_premise(&self, start: u32) -> Option<Box<Diagnostic>> {
+        let (mut depth, mut commas, mut relation, mut oracle) = (0, 0, false, false);
+        let mut premise = Span { start, end: start };
+        for (token, span) in tokens_from(self.text, start).take(1000) {
+            let text = self.slice(span);
+            let on_new_line = self.slice(Span { start: premise.end, end: span.start }).contains('\n');
+            if depth == 0 && (matches!(text, "by" | ";" | "}") || on_new_line && (relation || oracle)) {
+                break;
+            }
+            match (token, text) {
+                (Token::Evaluates | Token::Propagates, _) => return None,
+                (Token::OpenParen | Token::OpenBracket | Token::OpenBrace, _) => depth += 1,
+                (Token::CloseParen | Token::CloseBracket | Token::CloseBrace, _) => depth -= 1,
+                (Token::Comma, _) if depth == 0 => commas += 1,
+                (_, "let") if span.start == start => return None,
+                (_, "↑" | "↓") => oracle = true,
+                (Token::Equal | Token::NotEqual, _)
+                | (_, "∈" | "∉" | "∩" | "⊆" | "alloc" | "dom" | "reach" | "disjoint") => {
+                    relation |= depth == 0 && commas == 0;
+                }
+                _ => {}
+            }
+            premise.end = span.end;
+        }
+        if oracle {
+            let title = "the oracle's answer is not written as a premise";
+            return Some(Diagnostic::error(title).at(premise, "remove this").note(
+                "`memo/miss` has the evaluation as its one premise; `memo/hit` has an `==>ok` evaluation, then a propagation",
+            ));
+        }
+        relation.then(|| {
+            Diagnostic::error("side conditions are computed, so they are not written as premises")
+                .at(premise, "remove this side condition")
+                .note("the checker does lookups, arithmetic, disjointness and reachability itself")
+        })
+    }
+}

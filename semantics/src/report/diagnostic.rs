@@ -1,0 +1,85 @@
+//! A report about one place in a file.
+
+use crate::notation::Span;
+use thiserror::Error;
+
+/// What a [`Diagnostic`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DiagnosticKind {
+    /// The file cannot be read, or passes a limit.
+    Unreadable,
+    /// A step is wrong.
+    Fault,
+    /// A step has a hole, or lacks something that only its author can supply.
+    Gap,
+}
+
+/// Words attached to a span.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Label {
+    /// What to underline.
+    pub span: Span,
+    /// What to say about it; may be empty.
+    pub text: String,
+    /// Whether this is the offending part, and not its context.
+    pub primary: bool,
+}
+
+/// A report, ready to be shown beside its source.
+#[derive(Clone, Debug, PartialEq, Eq, Error)]
+#[error("{title}")]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// What it is about.
+    pub kind: DiagnosticKind,
+    /// The step, or the text that cannot be read; `None` if it is about the whole file.
+    pub span: Option<Span>,
+    /// The rule that the step names.
+    pub rule: Option<String>,
+    /// What is wrong, in one line.
+    pub title: String,
+    /// The parts of the source that matter.
+    pub labels: Vec<Label>,
+    /// Background.
+    pub notes: Vec<String>,
+    /// What to try.
+    pub help: Vec<String>,
+}
+
+impl Diagnostic {
+    /// A report that a whole file cannot be read.
+    pub fn error(title: impl Into<String>) -> Box<Diagnostic> {
+        Box::new(Diagnostic {
+            kind: DiagnosticKind::Unreadable,
+            span: None,
+            rule: None,
+            title: title.into(),
+            labels: Vec::new(),
+            notes: Vec::new(),
+            help: Vec::new(),
+        })
+    }
+
+    pub(crate) fn at(mut self: Box<Self>, span: Span, text: impl Into<String>) -> Box<Self> {
+        self.span.get_or_insert(span);
+        self.labels.push(Label { span, text: text.into(), primary: true });
+        self
+    }
+
+    pub(crate) fn also(mut self: Box<Self>, span: Span, text: impl Into<String>) -> Box<Self> {
+        self.labels.push(Label { span, text: text.into(), primary: false });
+        self
+    }
+
+    pub(crate) fn note(mut self: Box<Self>, note: impl Into<String>) -> Box<Self> {
+        self.notes.push(note.into());
+        self
+    }
+
+    pub(crate) fn help(mut self: Box<Self>, help: impl Into<String>) -> Box<Self> {
+        self.help.push(help.into());
+        self
+    }
+}

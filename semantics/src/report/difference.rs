@@ -1,0 +1,121 @@
+//! The smallest place at which two phrases differ.
+
+use super::words::quoted;
+use crate::notation::{Notation, in_brief};
+use crate::term::{Entry, Name, Sort, meter};
+
+/// Where two phrases first part ways.
+pub(crate) struct Difference<P> {
+    /// The parts of the found phrase that lead to the difference, outermost first.
+    pub(crate) path: Vec<P>,
+    /// `None` if the entry should not be there.
+    expected: Option<P>,
+    /// `None` if the entry is missing.
+    found: Option<P>,
+    /// The key of the innermost map on the way, and the length of `path` before its entry.
+    key: Option<(String, usize)>,
+    binders: Vec<Name>,
+    /// How many of `binders` enclose the last but one phrase of `path`.
+    outer_binders: usize,
+}
+
+/// `None` if the phrases are equal, or could be once their unknown parts are known.
+pub(crate) fn difference<P: Notation>(expected: &P, found: &P) -> Option<Difference<P>> {
+    let mut here = Difference {
+        path: Vec::new(),
+        expected: None,
+        found: None,
+        key: None,
+        binders: Vec::new(),
+        outer_binders: 0,
+    };
+    // Unknown parts can make a descent come to nothing, so the siblings wait their turn.
+    let mut pending = vec![(expected.clone(), found.clone(), 0, 0, Vec::new())];
+    let mut visited = rustc_hash::FxHashSet::default();
+    while let Some((expected, found, depth, outer_binders, binders)) = pending.pop() {
+        meter::spend(1);
+        let summaries = [expected.summary(), found.summary()];
+        if expected == found || summaries.iter().any(|summary| summary.is_unknown()) {
+            continue;
+        }
+        let is_partial = summaries.iter().any(|summary| summary.has_unknown());
+        if is_partial && !visited.insert((expected.clone(), found.clone())) {
+            continue;
+        }
+        here.path.truncate(depth);
+        here.path.push(found.clone());
+        here.binders.truncate(outer_binders);
+        here.binders.extend(binders);
+        here.outer_binders = outer_binders;
+        let next = |expected, found, binders| (expected, found, depth + 1, here.binders.len(), binders);
+        if let Some(Entry { key, sides }) = expected.unequal_entry(&found) {
+            if is_partial {
+                continue;
+            }
+            here.key = Some((key, depth + 1));
+            match sides {
+                [Some(expected), Some(found)] => pending.push(next(expected, found, Vec::new())),
+                [expected, found] => {
+                    here.path.extend(found.clone());
+                    return Some(Difference { expected, found, ..here });
+                }
+            }
+            continue;
+        }
+        let waiting = pending.len();
+        if expected.same_constructor(&found) {
+            let pairs = expected.children().into_iter().zip(found.children()).rev();
+            let unequal = pairs.filter(|(expected, found)| expected.phrase != found.phrase);
+            pending
+                .extend(unequal.map(|(expected, found)| next(expected.phrase, found.phrase, found.binders)));
+        }
+        if pending.len() == waiting {
+            return Some(Difference { expected: Some(expected), found: Some(found), ..here });
+        }
+    }
+    None
+}
+
+impl<P: Notation> Difference<P> {
+    fn show(&self, phrase: &P) -> String {
+        quoted(in_brief(phrase, &self.binders))
+    }
+
+    /// The difference in a few words.
+    pub(crate) fn describe(&self) -> String {
+        let (expected, found) =
+            (self.expected.as_ref().map(|p| self.show(p)), self.found.as_ref().map(|p| self.show(p)));
+        let is_set = self.path[0].sort() == Sort::Locations;
+        match (&self.key, expected, found) {
+            (Some((key, _)), Some(_), None) if is_set => format!("{key} is missing"),
+            (Some((key, _)), Some(expected), None) => format!("{key} should hold {expected}, but is missing"),
+            (Some((key, _)), None, _) => format!("{key} should not be there"),
+            (Some((key, depth)), Some(expected), Some(found)) if depth + 1 == self.path.len() => {
+                format!("{key} should hold {expected}, not {found}")
+            }
+            (key, expected, found) => {
+                let inside = key.as_ref().map_or(String::new(), |(key, _)| format!("inside {key}, "));
+                format!(
+                    "{inside}expected {}, found {}",
+                    expected.unwrap_or_default(),
+                    found.unwrap_or_default()
+                )
+            }
+        }
+    }
+
+    /// What to write under the offending part.
+    pub(crate) fn label(&self, is_exact: bool) -> String {
+        match (&self.expected, &self.found) {
+            (Some(expected), Some(_)) if is_exact => format!("should be {}", self.show(expected)),
+            _ => self.describe(),
+        }
+    }
+
+    /// The nearest phrase around the difference that shows more than it, unless a key says where.
+    pub(crate) fn surroundings(&self) -> Option<String> {
+        let found = self.show(self.found.as_ref().filter(|_| self.key.is_none())?);
+        let [.., parent, _] = &self.path[..] else { return None };
+        Some(quoted(in_brief(parent, &self.binders[..self.outer_binders]))).filter(|parent| *parent != found)
+    }
+}

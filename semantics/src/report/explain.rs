@@ -1,0 +1,371 @@
+//! Turns a step's problem into a report.
+
+use super::words::ordinal;
+use super::{Diagnostic, DiagnosticKind, Label, clip, difference, list, nearest_rule, quote};
+use crate::inference::{
+    Calculus, Components, Fault, Judgment, JudgmentForm, Place, Requirement, Rule, requirements,
+};
+use crate::notation::{Notation, Reread, Span, Written, is_certain, judgment_in_brief};
+use crate::term::{Phrase, Sort, Summarize};
+
+/// Why a step of a file is not known to be right.
+pub(crate) enum Problem<C: Calculus> {
+    Fault(Box<Fault<C>>),
+    /// It has a hole, or a name that is no rule of its judgment.
+    NoRule,
+    /// A free choice is blank.
+    OpenChoice(Place),
+    /// An input is blank where nothing comes before.
+    BlankInput(usize),
+}
+
+/// How a calculus's side conditions are reported.
+pub trait Explain<P> {
+    /// Whether the failure stands, whatever the step's unfilled blanks turn out to be.
+    fn is_certain(&self, inputs_are_known: bool) -> bool;
+
+    /// Whether the results that the rule computes are still worth passing on.
+    fn leaves_results(&self) -> bool;
+
+    fn explain(&self, explanation: &mut Explanation<'_, P>);
+}
+
+/// A report under construction, about a step whose judgments are at hand.
+pub struct Explanation<'a, P> {
+    /// The conclusion, then the premises.
+    judgments: Vec<(&'static JudgmentForm, &'a Reread<P>)>,
+    rule: &'a str,
+    diagnostic: Box<Diagnostic>,
+}
+
+impl<P: Notation> Explanation<'_, P> {
+    /// Sets the title to the rule's name, followed by `rest`.
+    pub(crate) fn title(&mut self, rest: impl AsRef<str>) {
+        self.diagnostic.title = format!("`{}` {}", self.rule, rest.as_ref());
+    }
+
+    pub(crate) fn note(&mut self, note: impl Into<String>) {
+        self.diagnostic.notes.push(note.into());
+    }
+
+    pub(crate) fn help(&mut self, help: impl Into<String>) {
+        self.diagnostic.help.push(help.into());
+    }
+
+    /// The last component of one of these sorts, in a premise or in the conclusion's inputs.
+    pub(crate) fn find(&self, premise: Option<usize>, sorts: &[Sort]) -> Option<Place> {
+        let (form, _) = self.judgments.get(premise.map_or(0, |premise| premise + 1))?;
+        let slots = if premise.is_some() { form.slots } else { &form.slots[..form.inputs] };
+        let component = slots.iter().rposition(|slot| sorts.contains(&slot.sort))?;
+        Some(Place { premise, component })
+    }
+
+    /// The component that the rules of the conclusion take apart.
+    pub(crate) fn subject(&self) -> Option<Place> {
+        Some(Place::conclusion(self.judgments[0].0.inputs - 1))
+    }
+
+    /// Underlines the part of a component that `inwards` leads to. The first mark is the primary.
+    pub(crate) fn mark(
+        &mut self,
+        place: Option<Place>,
+        text: impl Into<String>,
+        inwards: impl FnOnce(&P) -> Vec<P>,
+    ) {
+        let Some(place) = place else { return };
+        let (_, reread) = self.judgment(place);
+        let Written { phrase, span } = &reread.components[place.component];
+        let span = phrase.as_ref().map_or(*span, |phrase| reread.narrow(*span, &inwards(phrase)));
+        self.label(span, text);
+    }
+
+    fn label(&mut self, span: Span, text: impl Into<String>) {
+        let primary = self.diagnostic.labels.is_empty();
+        self.diagnostic.labels.push(Label { span, text: text.into(), primary });
+    }
+
+    fn judgment(&self, place: Place) -> (&'static JudgmentForm, &Reread<P>) {
+        self.judgments[place.premise.map_or(0, |premise| premise + 1)]
+    }
+
+    fn slot_name(&self, place: Place) -> &'static str {
+        self.judgment(place).0.slots[place.component].name
+    }
+
+    fn mismatch(&mut self, place: Place, expected: &P, found: &P) {
+        let (name, reread) = (self.slot_name(place), self.judgment(place).1);
+        let Written { phrase: written, span } = &reread.components[place.component];
+        let Some(difference) = difference(expected, written.as_ref().unwrap_or(found)) else { return };
+        let narrow = reread.narrow(*span, &difference.path);
+        let is_exact = written.is_some() && reread.is_written_at(narrow, &difference.path);
+        self.label(narrow, difference.label(is_exact));
+        self.title(match place.premise {
+            None => format!("gives another {name}: {}", difference.describe()),
+            Some(premise) => format!(
+                "calls for another {name} in {}: {}",
+                self.premise_name(premise),
+                difference.describe()
+            ),
+        });
+        if let Some(surroundings) = difference.surroundings().filter(|_| !is_exact) {
+            self.note(format!("the difference is in {surroundings}"));
+        }
+    }
+
+    fn premise_name(&self, premise: usize) -> String {
+        if self.judgments.len() == 2 {
+            "its premise".to_owned()
+        } else {
+            format!("its {} premise", ordinal(premise))
+        }
+    }
+}
+
+/// The path from `phrase` to a part that is `wanted`, among its first few.
+pub(crate) fn path_to<P: Phrase>(phrase: &P, wanted: impl Fn(&P) -> bool) -> Vec<P> {
+    let mut paths = std::collections::VecDeque::from([vec![phrase.clone()]]);
+    for _ in 0..200 {
+        let Some(path) = paths.pop_front() else { break };
+        let last = &path[path.len() - 1];
+        if wanted(last) {
+            return path;
+        }
+        paths.extend(last.children().into_iter().take(8).map(|child| [&path[..], &[child.phrase]].concat()));
+    }
+    Vec::new()
+}
+
+/// A step with a problem.
+pub(crate) struct Site<'a, C: Calculus> {
+    /// The conclusion, then the premises: each with its blanks filled, and as it is written.
+    pub(crate) judgments: Vec<(&'a C::Judgment, Reread<C::Phrase>)>,
+    pub(crate) rule: Option<C::Rule>,
+    pub(crate) rule_span: Span,
+    pub(crate) rule_text: &'a str,
+}
+
+impl<C: Calculus> Site<'_, C> {
+    pub(crate) fn explain(&self, problem: &Problem<C>) -> Box<Diagnostic> {
+        let rule = clip(self.rule.map_or(self.rule_text, |rule| rule.sheet().name));
+        let mut diagnostic = Diagnostic::error("");
+        diagnostic.kind = DiagnosticKind::Gap;
+        diagnostic.span = Some(self.judgments[0].1.span);
+        diagnostic.rule = Some(rule.to_string());
+        let judgments = self.judgments.iter().map(|(judgment, reread)| (judgment.form(), reread)).collect();
+        let mut out = Explanation { judgments, rule: &rule, diagnostic };
+        match (problem, self.rule) {
+            (Problem::Fault(fault), Some(rule)) => self.fault(&mut out, fault, rule),
+            (Problem::OpenChoice(place), _) => self.open_choice(&mut out, *place),
+            (Problem::BlankInput(slot), _) => {
+                let place = Place::conclusion(*slot);
+                out.diagnostic.title = format!("nothing determines this {}", out.slot_name(place));
+                out.mark(Some(place), "write it out", |_| Vec::new());
+                out.note("a derivation starts from inputs that are written out; later ones may be blank");
+            }
+            _ if self.rule_text == "?" => self.hole(&mut out),
+            _ => self.unknown_rule(&mut out),
+        }
+        out.diagnostic
+    }
+
+    fn conclusion(&self) -> &C::Judgment {
+        self.judgments[0].0
+    }
+
+    fn fault(&self, out: &mut Explanation<'_, C::Phrase>, fault: &Fault<C>, rule: C::Rule) {
+        out.diagnostic.kind = DiagnosticKind::Fault;
+        let sheet = rule.sheet();
+        match fault {
+            Fault::OtherSubject(subject) => {
+                let name = out.subject().map_or("", |place| out.slot_name(place));
+                out.title(format!("does not apply to the {name} {}", quote(subject)));
+                out.mark(out.subject(), format!("not the form of {name} that the rule is for"), |_| {
+                    Vec::new()
+                });
+                out.note(format!("the rule concludes `{}`", sheet.conclusion));
+            }
+            Fault::Shape { place, expected, found } => {
+                out.title(format!("needs {expected}, but found {}", quote(found)));
+                out.mark(Some(*place), format!("expected {expected}"), |phrase| {
+                    path_to(phrase, |part| part == found)
+                });
+            }
+            Fault::PremiseCount { expected, found } => self.premise_count(out, rule, *expected, *found),
+            Fault::PremiseForm { premise, expected } => {
+                let (found, reread) = &self.judgments[premise + 1];
+                let (expected, found) = (expected.with_article(), found.form().with_article());
+                out.title(format!(
+                    "calls for {expected} as {}, but found {found}",
+                    out.premise_name(*premise)
+                ));
+                out.label(reread.span, format!("expected `{}`", sheet.premises[*premise]));
+            }
+            Fault::Mismatch { place, expected, found } => {
+                out.mismatch(*place, expected, found);
+                out.note(match place.premise {
+                    None => format!("the rule concludes `{}`", sheet.conclusion),
+                    Some(premise) => format!("the rule's premise is `{}`", sheet.premises[premise]),
+                });
+            }
+            Fault::Condition(condition) => condition.explain(out),
+            Fault::Malformed(_) | Fault::ForeignRule => out.title(format!("fails: {fault}")),
+        }
+        if out.diagnostic.labels.iter().all(|label| label.span != self.rule_span) {
+            let is_in_premise =
+                out.diagnostic.labels.iter().any(|label| label.span.start > self.rule_span.start);
+            out.label(self.rule_span, if is_in_premise { "in this step" } else { "" });
+        }
+        let applicable = self.applicable_rules();
+        if !applicable.contains(&rule) {
+            self.suggest(out, &applicable);
+        } else if let Fault::PremiseCount { found, .. } = fault {
+            let fitting = applicable.into_iter().filter(|other| other.sheet().premises.len() == *found);
+            fitting.for_each(|other| {
+                out.help(format!("`{}` would apply, and has that many", other.sheet().name))
+            });
+        }
+    }
+
+    fn premise_count(
+        &self,
+        out: &mut Explanation<'_, C::Phrase>,
+        rule: C::Rule,
+        expected: usize,
+        found: usize,
+    ) {
+        let premises = ["no premises", "1 premise"]
+            .get(expected)
+            .map_or(format!("{expected} premises"), |&text| text.to_owned());
+        let given = if found == 0 { "none".to_owned() } else { found.to_string() };
+        out.title(format!("has {premises}, but this step gives {given}"));
+        match self.judgments.get(expected + 1) {
+            Some((_, extra)) => out.label(extra.span, "the rule has no such premise"),
+            None => out.label(self.rule_span, format!("needs {premises}")),
+        }
+        let sheet = rule.sheet();
+        if expected > 0 {
+            out.note(format!(
+                "the rule calls for {}",
+                list(sheet.premises.iter().map(|p| format!("`{p}`")), "and then")
+            ));
+        }
+        if found > expected && !sheet.conditions.is_empty() {
+            out.note("its side conditions are computed, so they are not written as premises");
+        }
+        if let Some(first) = self.first_premise(rule).filter(|_| found < expected) {
+            out.help(format!("the first premise here is `{first}`"));
+        }
+    }
+
+    fn open_choice(&self, out: &mut Explanation<'_, C::Phrase>, place: Place) {
+        let (what, why) = match place.premise {
+            None => ("the location that it allocates".to_owned(), "write it in this step, as in `@l`"),
+            Some(_) => (
+                format!("the {} of the earlier evaluation", out.slot_name(place)),
+                "write it in this premise",
+            ),
+        };
+        out.title(format!("needs you to choose {what}"));
+        out.mark(Some(place), why, |_| Vec::new());
+        out.label(self.rule_span, "");
+        out.note("this is a free choice, so no blank can stand for it");
+    }
+
+    fn hole(&self, out: &mut Explanation<'_, C::Phrase>) {
+        out.diagnostic.title = "this step has a hole".to_owned();
+        out.label(self.rule_span, "choose a rule");
+        out.note(format!("the goal is `{}`", judgment_in_brief(self.conclusion())));
+        let applicable = self.applicable_rules();
+        if self.subject_is_unknown() {
+            out.note("which rules apply depends on an earlier gap or fault");
+        } else if applicable.is_empty() {
+            self.suggest(out, &[]);
+        }
+        for rule in applicable {
+            let sheet = rule.sheet();
+            out.help(match (sheet.premises.len(), self.first_premise(rule)) {
+                (1, Some(premise)) => format!("`{}` could apply, with the premise `{premise}`", sheet.name),
+                (count, Some(first)) => {
+                    format!("`{}` could apply, with {count} premises, first `{first}`", sheet.name)
+                }
+                _ => format!("`{}` could apply", sheet.name),
+            });
+        }
+    }
+
+    fn unknown_rule(&self, out: &mut Explanation<'_, C::Phrase>) {
+        out.diagnostic.kind = DiagnosticKind::Fault;
+        let form = self.conclusion().form();
+        out.title(format!("is not a rule for {}", form.with_article()));
+        out.label(self.rule_span, "unknown rule");
+        let applicable = self.applicable_rules();
+        let has_it = |other: &&&JudgmentForm| other.rules.iter().any(|sheet| sheet.is_called(self.rule_text));
+        let owners: Vec<_> =
+            C::Judgment::FORMS.iter().filter(has_it).map(|other| other.with_article()).collect();
+        match nearest_rule(self.rule_text, form.rules) {
+            _ if !owners.is_empty() => out.note(format!("it is a rule for {}", list(owners, "or"))),
+            Some(near) => {
+                out.help(format!("did you mean `{near}`?"));
+                if applicable.iter().any(|rule| rule.sheet().name == near) {
+                    return;
+                }
+            }
+            None => out.note(format!("`adjudge rules {}` lists the rules", C::NAME)),
+        }
+        self.suggest(out, &applicable);
+    }
+
+    fn subject_is_unknown(&self) -> bool {
+        let conclusion = self.conclusion();
+        conclusion.get(conclusion.form().inputs - 1).summary().is_unknown()
+    }
+
+    /// Says which rules would apply; if none would, says why the nearest one does not.
+    fn suggest(&self, out: &mut Explanation<'_, C::Phrase>, applicable: &[C::Rule]) {
+        if !applicable.is_empty() {
+            let names = list(applicable.iter().map(|rule| format!("`{}`", rule.sheet().name)), "or");
+            return out.help(format!("{names} would apply here"));
+        }
+        if self.subject_is_unknown() {
+            return;
+        }
+        let obstacles = self.rules().filter_map(|rule| Some((rule, self.obstacle(rule)?)));
+        let mut near = obstacles.filter(|(_, fault)| !matches!(fault, Fault::OtherSubject(_)));
+        out.note(match near.next().filter(|(rule, _)| Some(*rule) != self.rule) {
+            Some((rule, fault)) => format!("no rule applies here; for `{}`, {fault}", rule.sheet().name),
+            None => "no rule applies here".to_owned(),
+        });
+    }
+
+    fn rules(&self) -> impl Iterator<Item = C::Rule> {
+        let form = self.conclusion().form();
+        (0..form.rules.len()).map(|index| C::Rule::of(form, index))
+    }
+
+    /// What stops `rule`, judging by the conclusion's inputs alone.
+    fn obstacle(&self, rule: C::Rule) -> Option<Fault<C>> {
+        let (conclusion, form) = (self.conclusion(), self.conclusion().form());
+        let mut goal = C::Judgment::unknown(form);
+        (0..form.inputs).for_each(|slot| goal.set(slot, conclusion.get(slot)));
+        requirements::<C>(&goal, rule, &[]).into_iter().find_map(|requirement| match requirement {
+            Requirement::Failed(fault) => is_certain(&fault, &goal).then_some(*fault),
+            _ => None,
+        })
+    }
+
+    fn applicable_rules(&self) -> Vec<C::Rule> {
+        self.rules().filter(|&rule| !self.subject_is_unknown() && self.obstacle(rule).is_none()).collect()
+    }
+
+    fn first_premise(&self, rule: C::Rule) -> Option<String> {
+        let mut premise = None;
+        for requirement in requirements::<C>(self.conclusion(), rule, &[]) {
+            match (requirement, &mut premise) {
+                (Requirement::Premise(_, form), _) => premise = Some(C::Judgment::unknown(form)),
+                (Requirement::Equal(place, phrase), Some(premise)) => premise.set(place.component, phrase),
+                _ => {}
+            }
+        }
+        premise.as_ref().map(judgment_in_brief)
+    }
+}

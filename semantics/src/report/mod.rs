@@ -1,0 +1,13 @@
+//! Words and spans for what the checker and the parser find.
+
+mod diagnostic;
+mod difference;
+mod explain;
+mod words;
+
+pub use diagnostic::{Diagnostic, DiagnosticKind, Label};
+pub use explain::{Explain, Explanation};
+
+pub(crate) use difference::difference;
+pub(crate) use explain::{Problem, Site, path_to};
+pub(crate) use words::{clip, list, nearest, nearest_rule, quote};

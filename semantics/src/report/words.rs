@@ -1,0 +1,58 @@
+//! Small pieces of English.
+
+use crate::inference::{RuleSheet, normalize_rule_name};
+use crate::notation::{Notation, in_brief};
+use std::borrow::Cow;
+
+/// Shortens a very long word or number, keeping both ends.
+pub(crate) fn clip(text: &str) -> Cow<'_, str> {
+    const KEPT: usize = 24;
+    let mut offsets = text.char_indices().map(|(offset, _)| offset);
+    match (offsets.nth(KEPT), offsets.nth_back(KEPT - 1), offsets.nth(8)) {
+        (Some(head), Some(tail), Some(_)) => format!("{}…{}", &text[..head], &text[tail..]).into(),
+        _ => text.into(),
+    }
+}
+
+/// "a", "a or b", "a, b or c".
+pub(crate) fn list(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
+    let mut items: Vec<_> = items.into_iter().collect();
+    let last = items.pop().unwrap_or_default();
+    if items.is_empty() { last } else { format!("{} {conjunction} {last}", items.join(", ")) }
+}
+
+/// The candidate that `word` is most likely a slip for.
+pub(crate) fn nearest<'c>(word: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
+    let word = clip(word).to_lowercase();
+    let tolerance = word.chars().count().div_ceil(3);
+    let close_in_length = |candidate: &&str| candidate.len().abs_diff(word.len()) <= 2 * tolerance;
+    let distance = |candidate: &'c str| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate);
+    let (distance, best) = candidates.into_iter().filter(close_in_length).map(distance).min()?;
+    (distance <= tolerance).then_some(best)
+}
+
+/// The name of the rule that `name` is most likely a slip for.
+pub(crate) fn nearest_rule<'r>(
+    name: &str,
+    rules: impl IntoIterator<Item = &'r RuleSheet>,
+) -> Option<&'static str> {
+    let spellings = |sheet: &'r RuleSheet| sheet.names().map(|name| (normalize_rule_name(name), sheet.name));
+    let spellings: Vec<_> = rules.into_iter().flat_map(spellings).collect();
+    let near = nearest(&normalize_rule_name(name), spellings.iter().map(|(spelling, _)| &spelling[..]))?;
+    spellings.iter().find(|(spelling, _)| spelling == near).map(|&(_, name)| name)
+}
+
+/// The start of a phrase, in backquotes unless it is a number or a location.
+pub(crate) fn quote<P: Notation>(phrase: &P) -> String {
+    quoted(in_brief(phrase, &[]))
+}
+
+pub(super) fn quoted(text: String) -> String {
+    let is_bare =
+        text.starts_with(|c: char| c.is_ascii_digit() || c == '-' || c == '@') && !text.contains(' ');
+    if is_bare { text } else { format!("`{text}`") }
+}
+
+pub(super) fn ordinal(index: usize) -> &'static str {
+    ["first", "second", "third"].get(index).copied().unwrap_or("next")
+}

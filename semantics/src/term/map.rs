@@ -1,0 +1,224 @@
+//! Persistent finite maps, as big-endian Patricia trees.
+//!
+//! A library map will not do here. A map's shape depends on its keys alone and its nodes are
+//! [`Shared`], so two stores that differ by an update are compared in logarithmic time.
+
+use super::{Form, Location, Shared, Summarize, Summary, meter};
+use std::fmt;
+use std::hash::Hash;
+
+/// A key of a [`Map`]. Distinct keys have distinct bits.
+pub trait Key: Summarize + Copy + Ord + Hash + 'static {
+    fn bits(&self) -> u64;
+}
+
+/// What a [`Map`] can hold.
+pub trait Content: Summarize + Clone + Eq + Hash + 'static {}
+
+impl<V: Summarize + Clone + Eq + Hash + 'static> Content for V {}
+
+/// A finite map. An update makes a new map that shares all but one path with the old one.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Map<K: Key, V: Content>(Option<Shared<Tree<K, V>>>);
+
+/// A finite set of locations.
+pub type LocationSet = Map<Location, ()>;
+
+#[derive(PartialEq, Eq, Hash)]
+enum Tree<K: Key, V: Content> {
+    Leaf(K, V),
+    /// The number is the keys' common prefix, then a one bit, then zeros. Smaller keys are left.
+    Branch(u64, Shared<Self>, Shared<Self>),
+}
+
+type Subtree<'a, K, V> = Option<&'a Shared<Tree<K, V>>>;
+
+impl<K: Key, V: Content> Map<K, V> {
+    /// The empty map.
+    pub fn new() -> Self {
+        Map(None)
+    }
+
+    /// Whether there are no entries.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_none()
+    }
+
+    /// What `key` maps to.
+    pub fn get(&self, key: K) -> Option<&V> {
+        let mut tree = self.0.as_ref()?;
+        loop {
+            match tree.form() {
+                Tree::Leaf(found, value) => return (*found == key).then_some(value),
+                Tree::Branch(middle, left, right) => {
+                    tree = if key.bits() < *middle { left } else { right };
+                }
+            }
+        }
+    }
+
+    /// Whether `key` is in the domain.
+    pub fn contains(&self, key: K) -> bool {
+        self.get(key).is_some()
+    }
+
+    /// This map with `key` mapped to `value`: the papers' `σ[l ← v]`.
+    #[must_use]
+    pub fn with(&self, key: K, value: V) -> Self {
+        Map(union(Some(&Shared::new(Tree::Leaf(key, value))), self.0.as_ref()))
+    }
+
+    /// The entries of both maps. Where both have a key, `self` wins.
+    #[must_use]
+    pub fn union(&self, other: &Self) -> Self {
+        Map(union(self.0.as_ref(), other.0.as_ref()))
+    }
+
+    /// The entries, in the order of their keys.
+    pub fn entries(&self) -> Vec<(K, &V)> {
+        let mut entries: Vec<_> = self.unordered().collect();
+        entries.sort_unstable_by_key(|&(key, _)| key);
+        entries
+    }
+
+    /// The entries, in an order that depends on which names the process saw first.
+    pub(crate) fn unordered(&self) -> impl Iterator<Item = (K, &V)> {
+        let mut pending: Vec<_> = self.0.iter().collect();
+        std::iter::from_fn(move || {
+            loop {
+                meter::spend(1);
+                match pending.pop()?.form() {
+                    Tree::Leaf(key, value) => return Some((*key, value)),
+                    Tree::Branch(_, left, right) => pending.extend([right, left]),
+                }
+            }
+        })
+    }
+
+    /// The least key that both maps have.
+    pub(crate) fn common_key(&self, other: &Self) -> Option<K> {
+        common_key(self.0.as_ref(), other.0.as_ref())
+    }
+
+    /// The keys at which the maps disagree, in order, without visiting what they share.
+    pub(crate) fn unequal_keys(&self, other: &Self) -> Vec<K> {
+        let mut keys = Vec::new();
+        unequal_keys(self.0.as_ref(), other.0.as_ref(), &mut keys);
+        keys.sort_unstable();
+        keys
+    }
+
+    pub(crate) fn address(&self) -> Option<usize> {
+        self.0.as_ref().map(Shared::address)
+    }
+}
+
+/// The least and the greatest key that the tree could hold.
+fn range<K: Key, V: Content>(tree: &Shared<Tree<K, V>>) -> (u64, u64) {
+    match tree.form() {
+        Tree::Leaf(key, _) => (key.bits(), key.bits()),
+        Tree::Branch(middle, ..) => (middle & (middle - 1), middle | (middle - 1)),
+    }
+}
+
+/// Two trees cut at the first bit where their keys disagree.
+struct Cut<'a, K: Key, V: Content> {
+    middle: u64,
+    left: [Subtree<'a, K, V>; 2],
+    right: [Subtree<'a, K, V>; 2],
+}
+
+/// `None` for two leaves with the same key.
+fn cut<'a, K: Key, V: Content>(trees: [&'a Shared<Tree<K, V>>; 2]) -> Option<Cut<'a, K, V>> {
+    let [a, b] = trees.map(range);
+    let (least, greatest) = (a.0.min(b.0), a.1.max(b.1));
+    let bit = (least ^ greatest).checked_ilog2()?;
+    let middle = greatest >> bit << bit;
+    let [a, b] = trees.map(|tree| match tree.form() {
+        Tree::Branch(own, left, right) if *own == middle => (Some(left), Some(right)),
+        _ if range(tree).0 < middle => (Some(tree), None),
+        _ => (None, Some(tree)),
+    });
+    Some(Cut { middle, left: [a.0, b.0], right: [a.1, b.1] })
+}
+
+fn union<K: Key, V: Content>(a: Subtree<K, V>, b: Subtree<K, V>) -> Option<Shared<Tree<K, V>>> {
+    if let (Some(a), Some(b)) = (a, b)
+        && a.address() != b.address()
+        && let Some(Cut { middle, left, right }) = cut([a, b])
+    {
+        let (left, right) = (union(left[0], left[1])?, union(right[0], right[1])?);
+        return Some(Shared::new(Tree::Branch(middle, left, right)));
+    }
+    a.or(b).cloned()
+}
+
+fn common_key<K: Key, V: Content>(a: Subtree<K, V>, b: Subtree<K, V>) -> Option<K> {
+    let (a, b) = a.zip(b)?;
+    meter::spend(1);
+    match (cut([a, b]), a.form()) {
+        (Some(Cut { left, right, .. }), _) => {
+            [left, right].into_iter().filter_map(|[a, b]| common_key(a, b)).min()
+        }
+        (None, Tree::Leaf(key, _)) => Some(*key),
+        (None, Tree::Branch(..)) => None,
+    }
+}
+
+fn unequal_keys<K: Key, V: Content>(a: Subtree<K, V>, b: Subtree<K, V>, keys: &mut Vec<K>) {
+    if a == b {
+        return;
+    }
+    match a.zip(b).and_then(|(a, b)| cut([a, b])) {
+        Some(Cut { left, right, .. }) => {
+            unequal_keys(left[0], left[1], keys);
+            unequal_keys(right[0], right[1], keys);
+        }
+        None => keys.extend(Map(a.or(b).cloned()).unordered().map(|(key, _)| key)),
+    }
+}
+
+impl<K: Key, V: Content> Default for Map<K, V> {
+    fn default() -> Self {
+        Map::new()
+    }
+}
+
+impl<K: Key, V: Content> FromIterator<(K, V)> for Map<K, V> {
+    fn from_iter<I: IntoIterator<Item = (K, V)>>(entries: I) -> Self {
+        entries.into_iter().fold(Map::new(), |map, (key, value)| map.with(key, value))
+    }
+}
+
+impl FromIterator<Location> for LocationSet {
+    fn from_iter<I: IntoIterator<Item = Location>>(locations: I) -> Self {
+        locations.into_iter().map(|location| (location, ())).collect()
+    }
+}
+
+impl fmt::Debug for LocationSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_set().entries(self.entries().iter().map(|(location, ())| location)).finish()
+    }
+}
+
+impl<K: Key, V: Content> Summarize for Map<K, V> {
+    fn summary(&self) -> Summary {
+        self.0.as_ref().map_or(Summary::NOTHING, Summarize::summary)
+    }
+}
+
+impl<K: Key, V: Content> Summarize for Tree<K, V> {
+    fn summary(&self) -> Summary {
+        match self {
+            Tree::Leaf(key, value) => key.summary().and(value.summary()),
+            Tree::Branch(_, left, right) => left.summary().and(right.summary()),
+        }
+    }
+}
+
+impl<K: Key, V: Content> Form for Tree<K, V> {
+    type Cache = ();
+
+    fn cache(&self) {}
+}

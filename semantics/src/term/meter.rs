@@ -1,0 +1,39 @@
+//! Counts this thread's syntax nodes and work, so that a small file cannot ask for a huge computation.
+
+use std::cell::Cell;
+
+thread_local! {
+    static LIVE_NODES: Cell<u64> = const { Cell::new(0) };
+    static WORK: Cell<u64> = const { Cell::new(0) };
+}
+
+pub(super) fn node_built() {
+    LIVE_NODES.set(LIVE_NODES.get() + 1);
+    spend(1);
+}
+
+pub(super) fn node_dropped() {
+    LIVE_NODES.set(LIVE_NODES.get() - 1);
+}
+
+/// Records work. One unit is about what it costs to build or visit one node.
+pub(crate) fn spend(units: u64) {
+    WORK.set(WORK.get().saturating_add(units));
+}
+
+/// An allowance of nodes and work, counted from when it is made.
+#[derive(Clone, Copy)]
+pub struct Budget {
+    most_nodes: u64,
+    most_work: u64,
+}
+
+impl Budget {
+    pub(crate) fn new(nodes: u64, work: u64) -> Budget {
+        Budget { most_nodes: LIVE_NODES.get() + nodes, most_work: WORK.get().saturating_add(work) }
+    }
+
+    pub(crate) fn is_spent(self) -> bool {
+        LIVE_NODES.get() > self.most_nodes || WORK.get() > self.most_work
+    }
+}
