@@ -14,23 +14,46 @@ pub fn diagnostic(diagnostic: &Diagnostic, path: &str, source: Option<&Source>, 
         _ => Level::ERROR,
     };
     let mut group = Group::with_title(level.primary_title(&diagnostic.title));
+    let mut lines = Vec::new();
     group = match source.zip(diagnostic.span) {
         Some((source, span)) => {
             let start = source.position(span);
             let origin = Origin::path(path).line(start.line).char_column(start.column);
-            group.element(origin).elements(snippets(&diagnostic.labels, source))
+            let snippets;
+            (lines, snippets) = snippets_of(&diagnostic.labels, source);
+            group.element(origin).elements(snippets)
         }
         None => group.element(Origin::path(path)),
     };
     group = group.elements(diagnostic.notes.iter().map(|note| Level::NOTE.message(note)));
     group = group.elements(diagnostic.help.iter().map(|help| Level::HELP.message(help)));
     let renderer = if coloured { Renderer::styled() } else { Renderer::plain() };
-    renderer.term_width(4 * CONTEXT_BYTES).render(&[group])
+    join_snippets(&renderer.term_width(4 * CONTEXT_BYTES).render(&[group]), &lines)
+}
+
+/// The renderer heads each snippet with `:::`, as if it came from another file.
+fn join_snippets(rendered: &str, lines: &[usize]) -> String {
+    let (mut joined, mut snippet) = (Vec::new(), 0);
+    for row in rendered.lines() {
+        if anstream::adapter::strip_str(row).to_string().trim() != ":::" {
+            joined.push(row);
+            continue;
+        }
+        if snippet > 0 {
+            joined.pop();
+            joined.extend((lines.get(snippet) != Some(&(lines[snippet - 1] + 1))).then_some("..."));
+        }
+        snippet += 1;
+    }
+    joined.join("\n")
 }
 
 /// One snippet for each labelled line, or for each labelled stretch of a very long one. The
 /// renderer never sees the whole file, so its cost does not grow with the file's size.
-fn snippets<'a>(labels: &'a [Label], source: &'a Source) -> Vec<Snippet<'a, Annotation<'a>>> {
+fn snippets_of<'a>(
+    labels: &'a [Label],
+    source: &'a Source,
+) -> (Vec<usize>, Vec<Snippet<'a, Annotation<'a>>>) {
     let text = source.text();
     let mut stretches = BTreeMap::<(usize, usize), Vec<&Label>>::new();
     for label in labels {
@@ -58,7 +81,7 @@ fn snippets<'a>(labels: &'a [Label], source: &'a Source) -> Vec<Snippet<'a, Anno
             .line_start(line)
             .annotations(annotations)
     };
-    stretches.into_iter().map(snippet).collect()
+    stretches.into_iter().map(|stretch| (stretch.0.0, snippet(stretch))).unzip()
 }
 
 pub fn verdict(verdict: Verdict, coloured: bool) -> String {

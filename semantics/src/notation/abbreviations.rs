@@ -148,7 +148,8 @@ impl<P: Notation> Parser<'_, P> {
 
     /// The de Bruijn index that `name` has here, if it is bound.
     pub(crate) fn index_of(&self, name: Name) -> Option<u32> {
-        Some(self.definitions.level - 1 - self.definitions.bound.get(&name)?.last()?)
+        let level = self.definitions.bound.get(&name)?.last()?;
+        Some(self.definitions.level - 1 - level)
     }
 
     /// Notes an unbound variable, which is an error unless it is captured or substituted for.

@@ -176,7 +176,8 @@ impl<'a, P: Notation> Printer<'a, P> {
 
     /// The index of the innermost binder called `name`, as seen from under `binders` binders.
     fn index_of(&self, name: Name, binders: usize) -> Option<u32> {
-        Some((binders - 1 - self.levels.get(&name)?.last()?) as u32)
+        let level = self.levels.get(&name)?.last()?;
+        Some((binders - 1 - level) as u32)
     }
 
     /// The name of the bound variable with this index.

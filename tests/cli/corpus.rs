@@ -1,0 +1,61 @@
+//! Every example and case is valid, except at the lines marked `# wrong:` or `# gap:`.
+
+use crate::command::{Run, adjudge};
+use adjudge_tests::{files_in, read};
+use std::path::PathBuf;
+
+fn corpus() -> Vec<PathBuf> {
+    let files = [files_in("examples", "adj"), files_in("tests/cases", "adj")].concat();
+    assert!(files.len() >= 4);
+    files
+}
+
+fn derivations(run: &Run) -> Vec<serde_json::Value> {
+    let file = &run.json()["files"][0];
+    assert!(file["error"].is_null(), "{file}");
+    file["derivations"].as_array().unwrap().clone()
+}
+
+#[test]
+fn each_file_is_reported_at_its_marked_lines() {
+    for path in corpus() {
+        let text = read(&path);
+        let marked = |(line, text): (u64, &str)| {
+            let marks = [("# wrong:", "fault"), ("# gap:", "gap")];
+            marks.iter().find(|(mark, _)| text.contains(mark)).map(|(_, kind)| (line, kind.to_string()))
+        };
+        let expected: Vec<_> = (1..).zip(text.lines()).filter_map(marked).collect();
+        let run = adjudge(&["check", "--json", path.to_str().unwrap()], "");
+        let mut reported = Vec::new();
+        for derivation in derivations(&run) {
+            let errors = derivation["errors"].as_array().unwrap();
+            let verdict = match errors.iter().any(|error| error["kind"] == "fault") {
+                true => "invalid",
+                false if errors.is_empty() => "valid",
+                false => "incomplete",
+            };
+            assert_eq!(derivation["verdict"], verdict, "{path:?}");
+            reported.extend(
+                errors.iter().map(|e| (e["line"].as_u64().unwrap(), e["kind"].as_str().unwrap().to_owned())),
+            );
+        }
+        assert_eq!(reported, expected, "{path:?}");
+        assert_eq!(run.status, i32::from(!expected.is_empty()), "{path:?}");
+    }
+}
+
+#[test]
+fn filling_keeps_each_verdict_and_is_idempotent() {
+    let verdicts = |text: &str| {
+        let checked = derivations(&adjudge(&["check", "--json", "-"], text));
+        checked.iter().map(|d| (d["name"].clone(), d["verdict"].clone())).collect::<Vec<_>>()
+    };
+    for path in corpus() {
+        let text = read(&path);
+        let filled = adjudge(&["fill", "-"], &text);
+        assert_eq!(verdicts(&filled.stdout), verdicts(&text), "{path:?}");
+        if filled.status == 0 {
+            assert_eq!(adjudge(&["fill", "-"], &filled.stdout).stdout, filled.stdout, "{path:?}");
+        }
+    }
+}

@@ -1,0 +1,4 @@
+//! Tests that run the `adjudge` binary.
+
+mod command;
+mod corpus;
