@@ -53,8 +53,12 @@ fn lacks_mode(parser: &mut Parser) -> Parsed<Option<Phrase>> {
         _ => return Ok(None),
     };
     let name = Name::new(word);
-    let is_name =
-        parser.token() == Token::Word && (parser.index_of(name).is_some() || parser.is_abbreviation(name));
+    let has_operand = match parser.peek(1) {
+        (_, "in" | "as" | "of" | "end" | "by" | "def" | "derive" | "run" | "exercise" | "change") => false,
+        (token, _) => matches!(token, Token::Word | Token::Number | Token::Location | Token::OpenParen),
+    };
+    let is_name = parser.token() == Token::Word
+        && (!has_operand || parser.index_of(name).is_some() || parser.is_abbreviation(name));
     if is_name {
         Ok(None)
     } else {

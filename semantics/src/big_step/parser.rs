@@ -122,7 +122,7 @@ impl<L: Language> Parser<'_, Phrase<L>> {
                 (Token::OpenParen, _) => {
                     let open = parser.advance();
                     if parser.eat(Token::CloseParen) {
-                        return Ok(Value::unit().into());
+                        return parser.suffixes(Value::unit().into(), start);
                     }
                     let first = parser.enclosed(Self::phrase)?;
                     parser.finish_parentheses(open, first)?

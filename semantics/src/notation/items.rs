@@ -81,11 +81,9 @@ impl<P: Notation> Parser<'_, P> {
 
     #[cold]
     fn stray(&self) -> Box<Diagnostic> {
-        let word = self.word();
         let title = match self.token() {
             Token::CloseBrace => "this brace closes nothing",
             Token::CloseParen => "this parenthesis closes nothing",
-            _ if word.eq_ignore_ascii_case("calculus") => "a file has only one `calculus` header",
             _ => {
                 return self
                     .unexpected("an item (`def`, `derive`, `run` or `exercise`)")
@@ -96,12 +94,22 @@ impl<P: Notation> Parser<'_, P> {
     }
 }
 
+/// The header that starts at `offset`, unless it is the file's own.
+fn second_header(text: &str, offset: u32) -> Option<Span> {
+    let keyword = token_at(text, offset).1;
+    (keyword != token_at(text, 0).1 && header(&text[offset as usize..]).is_ok()).then_some(keyword)
+}
+
 /// A malformed item runs on from the one before it, so the error comes out somewhere in its first
 /// line. This replaces such an error by one about the item.
 #[cold]
 pub(super) fn blame_item<P: Notation>(text: &str, error: Box<Diagnostic>) -> Box<Diagnostic> {
     let Some(offset) = error.span.map(|span| span.start) else { return error };
-    let line = text[..offset as usize].rfind('\n').map_or(0, |newline| newline as u32 + 1);
+    let line_of = |offset: u32| text[..offset as usize].rfind('\n').map_or(0, |newline| newline as u32 + 1);
+    if let Some(header) = error.span.and_then(|span| second_header(text, line_of(span.end))) {
+        return Diagnostic::error("a file has only one `calculus` header").at(header, "");
+    }
+    let line = line_of(offset);
     let parser = Parser::<P>::new(text, line);
     let tokens: Vec<_> = tokens_from(text, line).take(3).collect();
     let [(Token::Word, first), _, (third, last)] = tokens[..] else { return error };

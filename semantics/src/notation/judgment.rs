@@ -4,7 +4,7 @@ use super::lexer::{SUPERSCRIPT_DIGITS, Token};
 use super::{Notation, Parsed, Parser, Span};
 use crate::inference::JudgmentForm;
 use crate::report::{Diagnostic, list};
-use crate::term::Sort;
+use crate::term::{Name, Sort};
 use smallvec::SmallVec;
 
 /// A component as the file has it.
@@ -100,13 +100,18 @@ impl<P: Notation> Parser<'_, P> {
         Ok((arrow, count))
     }
 
-    /// Takes a mark such as `ok`. Before a comma, the word is an abbreviation instead.
+    /// Takes a mark such as `ok`. Before a comma or an update, the word is an abbreviation instead.
     fn mark(&mut self, plain: &'static str, forms: &[&'static JudgmentForm]) -> &'static str {
         let word = self.word().trim_start_matches('_');
         let marked =
             forms.iter().find(|form| !word.is_empty() && form.arrow.strip_prefix(plain) == Some(word));
+        let is_component = || match self.peek(1).0 {
+            Token::Comma => true,
+            Token::OpenBracket => self.is_abbreviation(Name::new(self.word())),
+            _ => false,
+        };
         match marked {
-            Some(form) if self.peek(1).0 != Token::Comma => {
+            Some(form) if !is_component() => {
                 self.advance();
                 form.arrow
             }
@@ -121,7 +126,8 @@ impl<P: Notation> Parser<'_, P> {
             let digit =
                 |c| SUPERSCRIPT_DIGITS.chars().zip('0'..='9').find_map(|(s, d)| (s == c).then_some(d));
             let digits: String = self.slice(span).chars().filter_map(digit).collect();
-            super::parse_phrase(&digits, Sort::Value).ok()
+            let too_large = |_| Diagnostic::error("this step count is too large").at(span, "");
+            Some(super::parse_phrase(&digits, Sort::Value).map_err(too_large)?)
         } else if self.eat(Token::Caret) {
             let open = matches!(self.token(), Token::OpenBrace | Token::OpenParen).then(|| self.advance());
             let count = match self.token() {

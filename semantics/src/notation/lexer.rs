@@ -4,13 +4,15 @@ use super::Span;
 use logos::Logos;
 use unicode_normalization::char::is_combining_mark;
 
-/// The arrows include what a PDF's glyphs become when they are pasted, such as `=⇒` and `7→`.
+/// The arrows include what a PDF's glyphs become when they are pasted, such as `=⇒` and `7→`, and
+/// the Wingdings that a word processor puts in place of typed ones.
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token {
     #[token("==>")]
     #[token("⇓")]
     #[token("=⇒")]
     #[token("⟹")]
+    #[token("\u{F0E8}")]
     Evaluates,
     #[token("~>")]
     #[token("↷")]
@@ -28,10 +30,12 @@ pub enum Token {
     #[token("⟼")]
     #[token("7→")]
     #[token("|->")]
+    #[token("\u{F0E0}")]
     MapsTo,
     #[token("<-")]
     #[token("←")]
     #[token("⟵")]
+    #[token("\u{F0DF}")]
     Gets,
     #[token("=>")]
     #[token("⇒")]

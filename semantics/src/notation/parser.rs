@@ -1,7 +1,7 @@
 //! The state of a parse, and the small steps that every calculus's grammar is made of.
 
 use super::abbreviations::Definitions;
-use super::lexer::{Token, token_at};
+use super::lexer::{Token, is_name_character, token_at};
 use super::{Notation, Source, Span};
 use crate::limits;
 use crate::report::{Diagnostic, clip};
@@ -131,7 +131,8 @@ impl<'s, P: Notation> Parser<'s, P> {
         open: Span,
         mut item: impl FnMut(&mut Self) -> Parsed<()>,
     ) -> Parsed<()> {
-        while !matches!(self.token, Token::CloseParen | Token::CloseBracket | Token::CloseBrace | Token::End)
+        while !matches!(self.token, Token::CloseParen | Token::CloseBracket | Token::CloseBrace)
+            && !self.at_item_boundary()
         {
             item(self)?;
             if !self.eat(Token::Comma) {
@@ -189,7 +190,9 @@ impl<'s, P: Notation> Parser<'s, P> {
         let starts = |&(keyword, follower): &(&str, Token)| {
             self.word() == keyword && {
                 let (token, name) = self.peek(1);
-                let is_name = token == Token::Word || token == Token::Number;
+                // Only an abbreviation's name has to differ from `λ`, `ℓ1` and `_`.
+                let is_name = matches!(token, Token::Word | Token::Number)
+                    || keyword != "def" && name.starts_with(is_name_character);
                 is_name && self.peek(2).0 == follower && !(keyword == "def" && P::is_reserved(name))
             }
         };
@@ -198,7 +201,15 @@ impl<'s, P: Notation> Parser<'s, P> {
 
     /// Whether a `run` item's next change starts here.
     pub(crate) fn at_change(&self) -> bool {
-        self.word() == "change" && matches!(self.peek(1).0, Token::OpenBrace | Token::EmptySet)
+        self.word() == "change"
+            && match self.peek(1) {
+                (Token::OpenBrace | Token::EmptySet, _) | (_, "eps" | "ε") => true,
+                (Token::Word, name) => {
+                    let starts_item = ITEMS.iter().any(|item| item.0 == name && item.1 == self.peek(3).0);
+                    name != "change" && !starts_item && self.is_abbreviation(name_of(name))
+                }
+                _ => false,
+            }
     }
 
     /// Whether a name that is not a keyword stands here.

@@ -2,7 +2,9 @@
 
 use super::abbreviations::Captures;
 use super::lexer::{Token, token_at, tokens_from};
-use super::{Notation, Span};
+use super::parser::name_of;
+use super::{Notation, Source, Span};
+use crate::limits;
 use crate::term::{Name, Sort, Summary, deep};
 use pretty::{Arena, DocAllocator, RefDoc};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -47,7 +49,8 @@ impl<P: Notation> Glossary<P> {
     /// A glossary for text that will stand in the file `text`.
     pub(super) fn new(text: &str) -> Self {
         let words = tokens_from(text, 0).map(|(_, span): (_, Span)| &text[span.range()]);
-        let taken = words.filter(|word| looks_invented(word)).map(Name::new).collect();
+        let words = words.filter(|word| matches!(word.as_bytes(), [_, b'_', ..])).map(name_of);
+        let taken = words.filter(|name| looks_invented(name.as_str())).collect();
         let (entries, definitions) = Default::default();
         Glossary { entries, taken, inventing: false, invented: 0, definitions }
     }
@@ -76,6 +79,16 @@ impl<P: Notation> Glossary<P> {
             }
         }
     }
+}
+
+/// Whether the spelling of `name` is read as that very name.
+fn reads_back(name: Name) -> bool {
+    let text = name.as_str();
+    let is_clean = || name_of(text) == name && Source::new(text).is_ok_and(|source| source.text() == text);
+    // A renamed binder is a little longer than its stem.
+    text.len() + 16 <= limits::NAME_BYTES
+        && token_at(text, 0) == (Token::Word, Span { start: 0, end: text.len() as u32 })
+        && (text.is_ascii() || is_clean())
 }
 
 fn looks_invented(word: &str) -> bool {
@@ -207,8 +220,6 @@ impl<'a, P: Notation> Printer<'a, P> {
     fn bind(&mut self, wanted: Name, binders: usize, body: Summary) -> Name {
         let level = self.scope.len();
         let is_used = body.may_mention((binders - 1 - level) as u32);
-        let is_word =
-            |text: &str| token_at(text, 0) == (Token::Word, Span { start: 0, end: text.len() as u32 });
         let clashes = |name: Name| {
             self.index_of(name, binders).is_some_and(|index| body.may_mention(index))
                 || self.free.contains(&name)
@@ -216,7 +227,7 @@ impl<'a, P: Notation> Printer<'a, P> {
                 || self.glossary.inventing && looks_invented(name.as_str())
                 || P::is_reserved(name.as_str())
         };
-        let stem = if is_word(wanted.as_str()) { wanted } else { Name::new("x") };
+        let stem = if reads_back(wanted) { wanted } else { Name::new("x") };
         let name = if wanted == Name::BLANK && !is_used {
             wanted
         } else if !clashes(stem) {

@@ -1,10 +1,13 @@
 //! Finding where a rule's name ends. It may contain spaces, and the next premise may follow at once.
 
-use super::lexer::{Token, token_at};
+use super::lexer::{Token, token_at, tokens_from};
 use super::parser::ITEMS;
 use super::{Notation, Parsed, Parser, Span};
 use crate::inference::{JudgmentForm, normalize_rule_name};
 use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Punctuation adds nothing to a name, so an endless run of it is followed only this far.
+const LONGEST: u32 = 80;
 
 /// The rule names of one calculus, normalized.
 pub(super) struct RuleNames {
@@ -47,18 +50,20 @@ impl<P: Notation> Parser<'_, P> {
         if self.eat(Token::Hole) {
             return Ok(self.since(start));
         }
-        if self.token() == Token::OpenParen {
-            let open = self.advance();
-            while is_part_of_name(self.token()) {
-                self.advance();
+        let mut end = if self.token() == Token::OpenParen {
+            match self.parenthesised_name(self.span()) {
+                Ok(end) => end,
+                Err(offset) => {
+                    let open = self.span();
+                    self.jump(offset);
+                    return Err(self.unclosed(open));
+                }
             }
-            self.close(open)?;
-            return Ok(self.since(start));
-        }
-        if self.token() != Token::Word || self.at_item_boundary() {
+        } else if self.token() == Token::Word && !self.at_item_boundary() {
+            self.chunk_end(start)
+        } else {
             return Err(self.unexpected("the name of a rule, or `?`"));
-        }
-        let mut end = self.chunk_end(start);
+        };
         while let Some(further) = self.continuation(names, Span { start, end }) {
             end = further;
         }
@@ -70,12 +75,11 @@ impl<P: Notation> Parser<'_, P> {
     fn chunk_end(&self, mut offset: u32) -> u32 {
         loop {
             let (token, span) = token_at(self.text, offset);
-            let parenthesised = || self.word_in_parentheses(span);
             offset = match token {
                 _ if span.start != offset => return offset,
-                Token::OpenParen => match parenthesised() {
-                    Some(end) => end,
-                    None => return offset,
+                Token::OpenParen => match self.parenthesised_name(span) {
+                    Ok(end) if !self.continues_judgment(end) => end,
+                    _ => return offset,
                 },
                 _ if is_part_of_name(token) => span.end,
                 _ => return offset,
@@ -83,34 +87,46 @@ impl<P: Notation> Parser<'_, P> {
         }
     }
 
-    /// The end of the `(inl)` in `case(inl)`.
-    fn word_in_parentheses(&self, open: Span) -> Option<u32> {
-        let (word, span) = token_at(self.text, open.end);
-        let (close, span) = token_at(self.text, span.end);
-        (matches!(word, Token::Word | Token::Number) && close == Token::CloseParen).then_some(span.end)
+    /// The end of the `(no ch)` in `read/(no ch)`, or else of the last token that could be in a name.
+    fn parenthesised_name(&self, open: Span) -> Result<u32, u32> {
+        let (mut depth, mut end) = (1, open.end);
+        for (token, span) in tokens_from(self.text, open.end).take(LONGEST as usize) {
+            match token {
+                Token::CloseParen if depth == 1 => return Ok(span.end),
+                Token::CloseParen => depth -= 1,
+                Token::OpenParen => depth += 1,
+                _ if is_part_of_name(token) => {}
+                _ => break,
+            }
+            end = span.end;
+        }
+        Err(end)
+    }
+
+    /// Whether what ends at `offset` is the first component of a judgment.
+    fn continues_judgment(&self, offset: u32) -> bool {
+        matches!(token_at(self.text, offset).0, Token::Comma | Token::OpenBracket | Token::Evaluates)
     }
 
     /// The end of the next chunk, if it belongs to the name so far and not to the next premise.
     fn continuation(&self, names: &RuleNames, so_far: Span) -> Option<u32> {
         let (token, next) = token_at(self.text, so_far.end);
-        if token == Token::Blank || !(is_part_of_name(token) || token == Token::OpenParen) {
+        if !(is_part_of_name(token) || token == Token::OpenParen) {
             return None;
         }
         let end = Some(self.chunk_end(next.start)).filter(|&end| end > next.start)?;
-        let (after, _) = token_at(self.text, end);
-        let starts_premise = matches!(after, Token::Comma | Token::OpenBracket | Token::Evaluates);
-        if starts_premise || ITEMS.iter().any(|(keyword, _)| *keyword == self.slice(next)) {
+        if self.continues_judgment(end) || ITEMS.iter().any(|(keyword, _)| *keyword == self.slice(next)) {
             return None;
         }
         let before = normalize_rule_name(self.slice(so_far));
         let longer = normalize_rule_name(self.slice(Span { end, ..so_far }));
-        let extends = names.prefixes.contains(&longer);
+        // In `by value () + 1 ==>det …`, the parentheses are the next premise's.
+        let extends = names.prefixes.contains(&longer) && !(token == Token::OpenParen && longer == before);
         // The start of a name, then a slip on the same line: take it all, to report it whole.
         let is_slip = names.prefixes.contains(&before)
             && !names.rules.contains_key(&before)
             && !self.slice(Span { start: so_far.end, end }).contains('\n');
-        // Punctuation adds nothing, so an endless run of it must not be followed.
-        ((extends || is_slip) && end - so_far.start < 80).then_some(end)
+        ((extends || is_slip) && end - so_far.start < LONGEST).then_some(end)
     }
 }
 

@@ -55,7 +55,10 @@ impl Source {
     pub fn decode(bytes: &[u8]) -> Result<Source, Box<Diagnostic>> {
         refuse_if_too_large(bytes.len())?;
         let utf16 = match bytes {
-            [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
+            [0xFF, 0xFE, 0, 0, ..]
+            | [0, 0, 0xFE, 0xFF, ..]
+            | [1..=255, 0, 0, 0, ..]
+            | [0, 0, 0, 1..=255, ..] => {
                 let title = "this file is in UTF-32";
                 return Err(Diagnostic::error(title).help("save it as UTF-8"));
             }
@@ -95,7 +98,8 @@ impl Source {
             } else {
                 let mut plain = String::new();
                 line.chars().for_each(|c| push_plain(&mut plain, c));
-                clean.extend(plain.nfc());
+                // TeX sets the stroke of `≠` before the sign.
+                clean.extend(plain.replace(" \u{338}=", " ≠").nfc());
             }
             clean += newline;
         }
