@@ -2,3 +2,4 @@
 
 mod command;
 mod corpus;
+mod saved_files;

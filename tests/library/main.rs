@@ -1,1 +1,3 @@
 //! Tests that call the libraries.
+mod notation;
+mod round_trip;

@@ -1,5 +1,7 @@
 //! What the suites and the benchmarks share.
 
+pub mod phrases;
+
 use std::path::{Path, PathBuf};
 
 /// The top of the repository.
