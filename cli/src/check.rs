@@ -28,7 +28,11 @@ impl Input {
             File::open(path).and_then(|mut file| read(&mut file))
         };
         let source = bytes
-            .map_err(|error| Diagnostic::error(format!("cannot read this file: {error}")))
+            .map_err(|error| match error.kind() {
+                io::ErrorKind::NotFound => Diagnostic::error("there is no such file"),
+                io::ErrorKind::IsADirectory => Diagnostic::error("this is a directory, not a file"),
+                _ => Diagnostic::error(format!("cannot read this file: {error}")),
+            })
             .and_then(|bytes| Source::decode(&bytes));
         Input { name: if is_stdin { "<stdin>".to_owned() } else { path.display().to_string() }, source }
     }

@@ -2,4 +2,6 @@
 
 mod command;
 mod corpus;
+mod interface;
+mod messages;
 mod saved_files;

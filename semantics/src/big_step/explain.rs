@@ -25,6 +25,7 @@ impl<L: Language> Explain<Phrase<L>> for Condition<L> {
     fn explain(&self, out: &mut Explanation<'_, Phrase<L>>) {
         let (subject, store) = (out.subject(), out.find(None, &[Sort::Store]));
         let trace_of = |out: &Explanation<'_, Phrase<L>>, premise| out.find(Some(premise), TRACES);
+        out.side_condition(self.signs());
         match self {
             Condition::DivisionByZero => {
                 out.title("has no result for a division by zero");
@@ -32,22 +33,24 @@ impl<L: Language> Explain<Phrase<L>> for Condition<L> {
             }
             Condition::NotInStore(location) => {
                 out.title(format!("needs the contents of {location}, which is not in the store"));
-                out.mark(subject, "looked up here", mention(*location));
+                out.mark(subject, format!("looks up {location}"), mention(*location));
                 out.mark(store, format!("no entry for {location}"), whole);
             }
             Condition::Changed { location, recorded, current } => {
                 let (recorded, current) = (Phrase::from(recorded.clone()), Phrase::from(current.clone()));
-                let (then, now) = (quote(&recorded), quote(&current));
-                out.title(format!(
-                    "needs an unchanged value: {location} holds {now} here, but the trace recorded {then}"
-                ));
-                out.mark(subject, format!("recorded {then}"), child(1));
-                out.mark(store, format!("{location} holds {now}"), entry(*location));
-                if let Some(inside) =
-                    difference(&recorded, &current).filter(|_| recorded.summary().size() > 8)
+                // Small values read better whole.
+                let is_large = recorded.summary().size() > 8;
+                let inside = difference(&current, &recorded).filter(|_| is_large);
+                let (holder, [now, then], path) = match inside.and_then(|d| Some((d.inner_parts()?, d.path)))
                 {
-                    out.note(format!("going by the trace, {}", inside.describe()));
-                }
+                    Some((parts, path)) => (format!("a part of {location}"), parts, path),
+                    None => (location.to_string(), [quote(&current), quote(&recorded)], vec![recorded]),
+                };
+                out.title(format!(
+                    "needs an unchanged value: {holder} holds {now} here, but the trace recorded {then}"
+                ));
+                out.mark(subject, format!("recorded {then}"), |_| path);
+                out.mark(store, format!("{holder} holds {now}"), entry(*location));
             }
             Condition::Unchanged(location, value) => {
                 let value = quote(&Phrase::from(value.clone()));
@@ -55,13 +58,13 @@ impl<L: Language> Explain<Phrase<L>> for Condition<L> {
                     "needs a changed value: {location} still holds {value}, as the trace recorded"
                 ));
                 out.mark(subject, format!("recorded {value}"), child(1));
-                out.mark(store, format!("{location} holds the same"), entry(*location));
+                out.mark(store, format!("{location} still holds {value}"), entry(*location));
             }
             Condition::NotUnit(value) => {
                 let value = quote(&Phrase::from(value.clone()));
-                out.title(format!("needs the body of the read to return `()`, but it returns {value}"));
+                out.title(format!("needs a body that returns `()`, but this one returns {value}"));
                 out.mark(out.find(Some(0), &[Sort::Value]), "should be `()`", whole);
-                out.note("what depends on a read can leave it only by being written to a modifiable");
+                out.note("the body of a read can pass on a result only by writing it to a modifiable");
             }
             Condition::AllocatedTwice(location) => {
                 out.title(format!("needs disjoint allocations, but both traces allocate {location}"));
@@ -71,14 +74,14 @@ impl<L: Language> Explain<Phrase<L>> for Condition<L> {
             }
             Condition::TargetAllocated(location) => {
                 out.title(format!(
-                    "needs a target that its trace does not allocate, but the trace allocates {location}"
+                    "forbids allocating {location} inside the computation that has it as its target"
                 ));
                 out.mark(trace_of(out, 0), format!("allocates {location}"), whole);
                 out.help("choose another location in the inner `mod` step");
             }
             Condition::Dangling(path) => {
                 out.title(format!(
-                    "needs every reachable location in the store, but {} is not there",
+                    "needs every reachable location to be in the store, but {} is missing",
                     end(path)
                 ));
                 out.mark(subject, format!("reaches {}", end(path)), mention(path[0]));
@@ -87,7 +90,7 @@ impl<L: Language> Explain<Phrase<L>> for Condition<L> {
             }
             Condition::Cycle(path) => {
                 out.title(format!(
-                    "needs a well-formed expression, but it reaches a cycle through {}",
+                    "needs a well-formed expression, but this one reaches a cycle through {}",
                     end(path)
                 ));
                 out.mark(subject, "reaches a cycle", mention(path[0]));
@@ -96,7 +99,7 @@ impl<L: Language> Explain<Phrase<L>> for Condition<L> {
             }
             Condition::ReachableAllocated(path) => {
                 out.title(format!(
-                    "needs allocations that are not reachable, but the trace allocates {}, which is",
+                    "forbids allocating {}, since the expression can already reach it",
                     end(path)
                 ));
                 out.mark(subject, format!("reaches {}", end(path)), mention(path[0]));
@@ -105,10 +108,7 @@ impl<L: Language> Explain<Phrase<L>> for Condition<L> {
                 out.help("allocate a location that the expression cannot reach");
             }
             Condition::ReachableTarget(path) => {
-                out.title(format!(
-                    "needs a target that is not reachable, but the expression reaches {}",
-                    end(path)
-                ));
+                out.title(format!("forbids the target {}, since the expression can reach it", end(path)));
                 out.mark(subject, format!("reaches {}", end(path)), mention(path[0]));
                 out.mark(out.find(None, &[Sort::Location]), "the target", whole);
                 out.note(show_path(path));
@@ -118,6 +118,22 @@ impl<L: Language> Explain<Phrase<L>> for Condition<L> {
                 out.mark(subject, "the pure semantics has no store", mention(*location));
                 out.help("lift the expression first: `σ, e ==>wf e', L`");
             }
+        }
+    }
+}
+
+impl<L: Language> Condition<L> {
+    /// What tells this condition from the others in a rule's figure.
+    fn signs(&self) -> &'static [&'static str] {
+        match self {
+            Condition::DivisionByZero => &[" op "],
+            Condition::NotInStore(_) => &["∈ dom"],
+            Condition::Changed { .. } | Condition::Unchanged(..) => &["σ(@"],
+            Condition::AllocatedTwice(_) => &["∩ alloc"],
+            Condition::TargetAllocated(_) | Condition::ReachableTarget(_) => &["∉"],
+            Condition::Dangling(_) | Condition::Cycle(_) => &["⊆ dom", "well-formed"],
+            Condition::ReachableAllocated(_) => &["∩ reach"],
+            Condition::NotUnit(_) | Condition::NotLocationFree(_) => &[],
         }
     }
 }

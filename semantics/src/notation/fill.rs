@@ -62,9 +62,13 @@ impl<P: Notation> Parser<'_, P> {
 /// Where the rule leaves a result free and it is blank, looks for it elsewhere in the step.
 fn infer_choice<C: Calculus>(tree: &mut Tree<C>, step: usize) {
     let draft = &tree.steps[step];
-    let Some(slot) = draft.rule.and_then(C::chosen_result).filter(|&slot| draft.is_blank(slot)) else {
+    let Some(rule) = draft.rule else { return };
+    let Some(slot) = C::chosen_result(rule).filter(|&slot| draft.is_blank(slot)) else { return };
+    // A rule that does not apply chooses nothing, and a guess could put the blame on a later step.
+    let is_choice = |required: &_| matches!(required, Requirement::<C>::Choice(_));
+    if !requirements::<C>(&draft.judgment, rule, &[]).iter().any(is_choice) {
         return;
-    };
+    }
     let premise = tree.premises(step).next().map(|premise| tree.steps[premise].components());
     if let Some(choice) = C::Phrase::implied_choice(&draft.components(), &premise.unwrap_or_default()) {
         tree.steps[step].fill(slot, &choice);

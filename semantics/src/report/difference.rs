@@ -108,8 +108,17 @@ impl<P: Notation> Difference<P> {
     pub(crate) fn label(&self, is_exact: bool) -> String {
         match (&self.expected, &self.found) {
             (Some(expected), Some(_)) if is_exact => format!("should be {}", self.show(expected)),
+            (None, Some(_)) if is_exact && self.path[0].sort() != Sort::Locations => {
+                format!("remove this entry: {}", self.describe())
+            }
             _ => self.describe(),
         }
+    }
+
+    /// The expected part and the found one, if they lie strictly inside the phrases.
+    pub(crate) fn inner_parts(&self) -> Option<[String; 2]> {
+        let parts = [self.show(self.expected.as_ref()?), self.show(self.found.as_ref()?)];
+        (self.path.len() > 1).then_some(parts)
     }
 
     /// The nearest phrase around the difference that shows more than it, unless a key says where.

@@ -35,6 +35,7 @@ pub struct Explanation<'a, P> {
     /// The conclusion, then the premises.
     judgments: Vec<(&'static JudgmentForm, &'a Reread<P>)>,
     rule: &'a str,
+    conditions: &'static [&'static str],
     diagnostic: Box<Diagnostic>,
 }
 
@@ -46,6 +47,14 @@ impl<P: Notation> Explanation<'_, P> {
 
     pub(crate) fn note(&mut self, note: impl Into<String>) {
         self.diagnostic.notes.push(note.into());
+    }
+
+    /// Quotes the first of the rule's side conditions that has one of these `signs` in it.
+    pub(crate) fn side_condition(&mut self, signs: &[&str]) {
+        let has_sign = |condition: &&&str| signs.iter().any(|sign| condition.contains(sign));
+        if let Some(condition) = self.conditions.iter().find(has_sign) {
+            self.note(format!("the side condition is `{condition}`"));
+        }
     }
 
     pub(crate) fn help(&mut self, help: impl Into<String>) {
@@ -99,25 +108,15 @@ impl<P: Notation> Explanation<'_, P> {
         let narrow = reread.narrow(*span, &difference.path);
         let is_exact = written.is_some() && reread.is_written_at(narrow, &difference.path);
         self.label(narrow, difference.label(is_exact));
-        self.title(match place.premise {
-            None => format!("gives another {name}: {}", difference.describe()),
-            Some(premise) => format!(
-                "calls for another {name} in {}: {}",
-                self.premise_name(premise),
-                difference.describe()
-            ),
-        });
+        let whose = place.premise.map_or("for".to_owned(), |p| format!("in the {} of", self.premise_name(p)));
+        self.diagnostic.title = format!("wrong {name} {whose} `{}`: {}", self.rule, difference.describe());
         if let Some(surroundings) = difference.surroundings().filter(|_| !is_exact) {
             self.note(format!("the difference is in {surroundings}"));
         }
     }
 
     fn premise_name(&self, premise: usize) -> String {
-        if self.judgments.len() == 2 {
-            "its premise".to_owned()
-        } else {
-            format!("its {} premise", ordinal(premise))
-        }
+        if self.judgments.len() == 2 { "premise".to_owned() } else { format!("{} premise", ordinal(premise)) }
     }
 }
 
@@ -146,13 +145,8 @@ pub(crate) struct Site<'a, C: Calculus> {
 
 impl<C: Calculus> Site<'_, C> {
     pub(crate) fn explain(&self, problem: &Problem<C>) -> Box<Diagnostic> {
-        let rule = clip(self.rule.map_or(self.rule_text, |rule| rule.sheet().name));
-        let mut diagnostic = Diagnostic::error("");
-        diagnostic.kind = DiagnosticKind::Gap;
-        diagnostic.span = Some(self.judgments[0].1.span);
-        diagnostic.rule = Some(rule.to_string());
-        let judgments = self.judgments.iter().map(|(judgment, reread)| (judgment.form(), reread)).collect();
-        let mut out = Explanation { judgments, rule: &rule, diagnostic };
+        let name = clip(self.rule.map_or(self.rule_text, |rule| rule.sheet().name));
+        let mut out = self.begin(&name, self.rule);
         match (problem, self.rule) {
             (Problem::Fault(fault), Some(rule)) => self.fault(&mut out, fault, rule),
             (Problem::OpenChoice(place), _) => self.open_choice(&mut out, *place),
@@ -168,34 +162,46 @@ impl<C: Calculus> Site<'_, C> {
         out.diagnostic
     }
 
+    fn begin<'e>(&'e self, name: &'e str, rule: Option<C::Rule>) -> Explanation<'e, C::Phrase> {
+        let mut diagnostic = Diagnostic::error("");
+        diagnostic.kind = DiagnosticKind::Gap;
+        diagnostic.span = Some(self.judgments[0].1.span);
+        diagnostic.rule = Some(name.to_owned());
+        let judgments = self.judgments.iter().map(|(judgment, reread)| (judgment.form(), reread)).collect();
+        let conditions = rule.map_or(&[][..], |rule| rule.sheet().conditions);
+        Explanation { judgments, rule: name, conditions, diagnostic }
+    }
+
     fn conclusion(&self) -> &C::Judgment {
         self.judgments[0].0
     }
 
-    fn fault(&self, out: &mut Explanation<'_, C::Phrase>, fault: &Fault<C>, rule: C::Rule) {
-        out.diagnostic.kind = DiagnosticKind::Fault;
+    /// Says what is wrong, but not which other rule to try.
+    fn describe(&self, out: &mut Explanation<'_, C::Phrase>, fault: &Fault<C>, rule: C::Rule) {
         let sheet = rule.sheet();
         match fault {
             Fault::OtherSubject(subject) => {
                 let name = out.subject().map_or("", |place| out.slot_name(place));
                 out.title(format!("does not apply to the {name} {}", quote(subject)));
-                out.mark(out.subject(), format!("not the form of {name} that the rule is for"), |_| {
+                out.mark(out.subject(), format!("`{}` is for another form of {name}", sheet.name), |_| {
                     Vec::new()
                 });
                 out.note(format!("the rule concludes `{}`", sheet.conclusion));
+                out.side_condition(&["v is "]);
             }
             Fault::Shape { place, expected, found } => {
                 out.title(format!("needs {expected}, but found {}", quote(found)));
                 out.mark(Some(*place), format!("expected {expected}"), |phrase| {
                     path_to(phrase, |part| part == found)
                 });
+                out.side_condition(&[" op ", "= fun"]);
             }
             Fault::PremiseCount { expected, found } => self.premise_count(out, rule, *expected, *found),
             Fault::PremiseForm { premise, expected } => {
                 let (found, reread) = &self.judgments[premise + 1];
                 let (expected, found) = (expected.with_article(), found.form().with_article());
                 out.title(format!(
-                    "calls for {expected} as {}, but found {found}",
+                    "calls for {expected} as its {}, but found {found}",
                     out.premise_name(*premise)
                 ));
                 out.label(reread.span, format!("expected `{}`", sheet.premises[*premise]));
@@ -210,18 +216,30 @@ impl<C: Calculus> Site<'_, C> {
             Fault::Condition(condition) => condition.explain(out),
             Fault::Malformed(_) | Fault::ForeignRule => out.title(format!("fails: {fault}")),
         }
-        if out.diagnostic.labels.iter().all(|label| label.span != self.rule_span) {
-            let is_in_premise =
-                out.diagnostic.labels.iter().any(|label| label.span.start > self.rule_span.start);
-            out.label(self.rule_span, if is_in_premise { "in this step" } else { "" });
+    }
+
+    /// A report that points into a premise must also show whose premise it is.
+    fn show_step(&self, out: &mut Explanation<'_, C::Phrase>) {
+        let mut labels = out.diagnostic.labels.iter();
+        if labels.all(|label| label.span.start > self.rule_span.start) {
+            out.label(self.rule_span, "required by this rule");
         }
+    }
+
+    fn fault(&self, out: &mut Explanation<'_, C::Phrase>, fault: &Fault<C>, rule: C::Rule) {
+        out.diagnostic.kind = DiagnosticKind::Fault;
+        self.describe(out, fault, rule);
+        self.show_step(out);
         let applicable = self.applicable_rules();
         if !applicable.contains(&rule) {
             self.suggest(out, &applicable);
         } else if let Fault::PremiseCount { found, .. } = fault {
             let fitting = applicable.into_iter().filter(|other| other.sheet().premises.len() == *found);
             fitting.for_each(|other| {
-                out.help(format!("`{}` would apply, and has that many", other.sheet().name))
+                out.help(format!(
+                    "`{}` would apply here, and has as many premises as this step",
+                    other.sheet().name
+                ))
             });
         }
     }
@@ -253,7 +271,8 @@ impl<C: Calculus> Site<'_, C> {
             out.note("its side conditions are computed, so they are not written as premises");
         }
         if let Some(first) = self.first_premise(rule).filter(|_| found < expected) {
-            out.help(format!("the first premise here is `{first}`"));
+            let which = if expected == 1 { "premise" } else { "first premise" };
+            out.help(format!("the {which} here is `{first}`"));
         }
     }
 
@@ -267,7 +286,7 @@ impl<C: Calculus> Site<'_, C> {
         };
         out.title(format!("needs you to choose {what}"));
         out.mark(Some(place), why, |_| Vec::new());
-        out.label(self.rule_span, "");
+        self.show_step(out);
         out.note("this is a free choice, so no blank can stand for it");
     }
 
@@ -286,7 +305,7 @@ impl<C: Calculus> Site<'_, C> {
             out.help(match (sheet.premises.len(), self.first_premise(rule)) {
                 (1, Some(premise)) => format!("`{}` could apply, with the premise `{premise}`", sheet.name),
                 (count, Some(first)) => {
-                    format!("`{}` could apply, with {count} premises, first `{first}`", sheet.name)
+                    format!("`{}` could apply, with {count} premises, starting with `{first}`", sheet.name)
                 }
                 _ => format!("`{}` could apply", sheet.name),
             });
@@ -330,9 +349,14 @@ impl<C: Calculus> Site<'_, C> {
             return;
         }
         let obstacles = self.rules().filter_map(|rule| Some((rule, self.obstacle(rule)?)));
-        let mut near = obstacles.filter(|(_, fault)| !matches!(fault, Fault::OtherSubject(_)));
-        out.note(match near.next().filter(|(rule, _)| Some(*rule) != self.rule) {
-            Some((rule, fault)) => format!("no rule applies here; for `{}`, {fault}", rule.sheet().name),
+        let near: Vec<_> = obstacles.filter(|(_, fault)| !matches!(fault, Fault::OtherSubject(_))).collect();
+        let is_said = near.iter().any(|(rule, _)| Some(*rule) == self.rule);
+        out.note(match near.into_iter().next().filter(|_| !is_said) {
+            Some((rule, fault)) => {
+                let mut other = self.begin(rule.sheet().name, Some(rule));
+                self.describe(&mut other, &fault, rule);
+                format!("no rule applies here: {}", other.diagnostic.title)
+            }
             None => "no rule applies here".to_owned(),
         });
     }

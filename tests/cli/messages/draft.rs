@@ -1,0 +1,144 @@
+//! Derivations as text that can be taken apart, spoilt and put together again.
+
+use adjudge_semantics::{CalculusName, JudgmentForm, Outcome, RuleSheet, Source};
+use std::fmt;
+
+/// A judgment's components, each with the punctuation before it.
+#[derive(Clone, Debug)]
+pub struct Judgment(pub Vec<(String, String)>);
+
+impl Judgment {
+    pub fn split(text: &str) -> Judgment {
+        let (mut parts, mut depth, mut rest) = (vec![(String::new(), String::new())], 0, text.trim());
+        while let Some(next) = rest.chars().next() {
+            let (before, current) = parts.last_mut().unwrap();
+            let length = match depth {
+                0 if rest.starts_with(", ") => 2,
+                0 if rest.starts_with(' ') && before.ends_with('^') => 1,
+                0 if rest.starts_with(" <- ") && (current.starts_with('@') || current == "_") => 4,
+                0 if rest.starts_with(" ==>") || rest.starts_with(" ~>") => {
+                    rest[1..].find([' ', '^']).unwrap() + 2
+                }
+                _ => 0,
+            };
+            if length > 0 {
+                parts.push((rest[..length].to_owned(), String::new()));
+            } else {
+                depth += i32::from("([{".contains(next)) - i32::from(")]}".contains(next));
+                current.push(next);
+            }
+            rest = &rest[length.max(next.len_utf8())..];
+        }
+        Judgment(parts)
+    }
+
+    pub fn inputs(&self) -> usize {
+        self.0.iter().position(|(before, _)| before.contains('>')).unwrap()
+    }
+
+    pub fn form(&self, calculus: CalculusName) -> &'static JudgmentForm {
+        let arrow = |j: &Judgment| (j.inputs(), j.0[j.inputs()].0.trim_matches([' ', '^']).to_owned());
+        calculus
+            .judgments()
+            .iter()
+            .find(|form| arrow(&Judgment::split(form.schema())) == arrow(self))
+            .unwrap()
+    }
+}
+
+/// A step, in a list of steps in the order of the file.
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub depth: usize,
+    pub judgment: Judgment,
+    pub rule: String,
+}
+
+/// One derivation. It prints as a file with step `n` on line `n + FIRST_LINE`.
+#[derive(Clone, Debug)]
+pub struct Draft {
+    pub calculus: CalculusName,
+    pub steps: Vec<Step>,
+}
+
+pub const FIRST_LINE: usize = 2;
+
+impl Draft {
+    /// The derivations of a valid file, with their blanks filled.
+    pub fn all_in(calculus: CalculusName, text: &str) -> Vec<Draft> {
+        let filled = adjudge_semantics::fill(&source(text)).unwrap();
+        assert!(
+            filled.outcomes.iter().all(|outcome| outcome.diagnostics.is_empty()),
+            "{:?}",
+            filled.outcomes
+        );
+        let read = |item: &str| {
+            let (mut steps, mut depth, mut pending) = (Vec::new(), 0, String::new());
+            for line in item.split_once(':').unwrap().1.lines().map(str::trim) {
+                if pending.trim().is_empty() && line.starts_with('}') {
+                    depth -= 1;
+                    continue;
+                }
+                pending = format!("{pending} {line}");
+                if let Some((judgment, rule)) = pending.split_once(" by ") {
+                    let name = rule.trim_end_matches([' ', '{', ';']).to_owned();
+                    steps.push(Step { depth, judgment: Judgment::split(judgment), rule: name });
+                    depth += usize::from(rule.ends_with('{'));
+                    pending.clear();
+                }
+            }
+            Draft { calculus, steps }
+        };
+        filled.text.split("\nderive ").skip(1).map(read).collect()
+    }
+
+    pub fn form(&self, step: usize) -> &'static JudgmentForm {
+        self.steps[step].judgment.form(self.calculus)
+    }
+
+    pub fn sheet(&self) -> &'static RuleSheet {
+        self.form(0).rules().iter().find(|sheet| sheet.name == self.steps[0].rule).unwrap()
+    }
+
+    pub fn get(&self, step: usize, slot: usize) -> &str {
+        &self.steps[step].judgment.0[slot].1
+    }
+
+    pub fn with(&self, step: usize, slot: usize, text: &str) -> Draft {
+        self.edited(|steps| steps[step].judgment.0[slot].1 = text.to_owned())
+    }
+
+    pub fn by(&self, step: usize, rule: &str) -> Draft {
+        self.edited(|steps| steps[step].rule = rule.to_owned())
+    }
+
+    pub fn edited(&self, edit: impl FnOnce(&mut Vec<Step>)) -> Draft {
+        let mut draft = self.clone();
+        edit(&mut draft.steps);
+        draft
+    }
+
+    pub fn check(&self) -> (Source, Outcome) {
+        let source = source(&self.to_string());
+        let mut outcomes =
+            adjudge_semantics::check(&source).unwrap_or_else(|error| panic!("{error}\n{self}"));
+        (source, outcomes.remove(0))
+    }
+}
+
+pub fn source(text: &str) -> Source {
+    Source::decode(text.as_bytes()).unwrap()
+}
+
+impl fmt::Display for Draft {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "calculus {} derive d:", self.calculus)?;
+        for (number, step) in self.steps.iter().enumerate() {
+            step.judgment.0.iter().try_for_each(|(before, text)| write!(f, "{before}{text}"))?;
+            let next = self.steps.get(number + 1).map_or(0, |next| next.depth);
+            let braces = if next > step.depth { "{".to_owned() } else { "}".repeat(step.depth - next) + ";" };
+            writeln!(f, " by {} {braces}", step.rule)?;
+        }
+        Ok(())
+    }
+}
