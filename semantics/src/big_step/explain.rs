@@ -40,16 +40,18 @@ impl<L: Language> Explain<Phrase<L>> for Condition<L> {
                 let (recorded, current) = (Phrase::from(recorded.clone()), Phrase::from(current.clone()));
                 // Small values read better whole.
                 let is_large = recorded.summary().size() > 8;
-                let inside = difference(&current, &recorded).filter(|_| is_large);
-                let (holder, [now, then], path) = match inside.and_then(|d| Some((d.inner_parts()?, d.path)))
-                {
-                    Some((parts, path)) => (format!("a part of {location}"), parts, path),
-                    None => (location.to_string(), [quote(&current), quote(&recorded)], vec![recorded]),
+                let inside = |recorded: &Phrase<L>| difference(&current, recorded).filter(|_| is_large);
+                let (holder, [now, then]) = match inside(&recorded).and_then(|inside| inside.inner_parts()) {
+                    Some(parts) => (format!("a part of {location}"), parts),
+                    None => (location.to_string(), [quote(&current), quote(&recorded)]),
                 };
                 out.title(format!(
                     "needs an unchanged value: {holder} holds {now} here, but the trace recorded {then}"
                 ));
-                out.mark(subject, format!("recorded {then}"), |_| path);
+                out.mark(subject, format!("recorded {then}"), |trace| {
+                    let written = child(1)(trace);
+                    written.first().and_then(inside).map_or(written, |inside| inside.path)
+                });
                 out.mark(store, format!("{holder} holds {now}"), entry(*location));
             }
             Condition::Unchanged(location, value) => {
