@@ -16,32 +16,33 @@ fn derivations(run: &Run) -> Vec<serde_json::Value> {
     file["derivations"].as_array().unwrap().clone()
 }
 
+pub fn assert_reported_as_marked(text: &str, name: &str) {
+    let marked = |(line, text): (u64, &str)| {
+        let marks = [("# wrong:", "fault"), ("# gap:", "gap")];
+        marks.iter().find(|(mark, _)| text.contains(mark)).map(|(_, kind)| (line, kind.to_string()))
+    };
+    let expected: Vec<_> = (1..).zip(text.lines()).filter_map(marked).collect();
+    let run = adjudge(&["check", "--json", "-"], text);
+    let mut reported = Vec::new();
+    for derivation in derivations(&run) {
+        let errors = derivation["errors"].as_array().unwrap();
+        let verdict = match errors.iter().any(|error| error["kind"] == "fault") {
+            true => "invalid",
+            false if errors.is_empty() => "valid",
+            false => "incomplete",
+        };
+        assert_eq!(derivation["verdict"], verdict, "{name}");
+        reported.extend(
+            errors.iter().map(|e| (e["line"].as_u64().unwrap(), e["kind"].as_str().unwrap().to_owned())),
+        );
+    }
+    assert_eq!(reported, expected, "{name}");
+    assert_eq!(run.status, i32::from(!expected.is_empty()), "{name}");
+}
+
 #[test]
 fn each_file_is_reported_at_its_marked_lines() {
-    for path in corpus() {
-        let text = read(&path);
-        let marked = |(line, text): (u64, &str)| {
-            let marks = [("# wrong:", "fault"), ("# gap:", "gap")];
-            marks.iter().find(|(mark, _)| text.contains(mark)).map(|(_, kind)| (line, kind.to_string()))
-        };
-        let expected: Vec<_> = (1..).zip(text.lines()).filter_map(marked).collect();
-        let run = adjudge(&["check", "--json", path.to_str().unwrap()], "");
-        let mut reported = Vec::new();
-        for derivation in derivations(&run) {
-            let errors = derivation["errors"].as_array().unwrap();
-            let verdict = match errors.iter().any(|error| error["kind"] == "fault") {
-                true => "invalid",
-                false if errors.is_empty() => "valid",
-                false => "incomplete",
-            };
-            assert_eq!(derivation["verdict"], verdict, "{path:?}");
-            reported.extend(
-                errors.iter().map(|e| (e["line"].as_u64().unwrap(), e["kind"].as_str().unwrap().to_owned())),
-            );
-        }
-        assert_eq!(reported, expected, "{path:?}");
-        assert_eq!(run.status, i32::from(!expected.is_empty()), "{path:?}");
-    }
+    corpus().iter().for_each(|path| assert_reported_as_marked(&read(path), path.to_str().unwrap()));
 }
 
 #[test]

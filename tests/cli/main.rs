@@ -2,6 +2,7 @@
 
 mod command;
 mod corpus;
+mod docs;
 mod interface;
 mod messages;
 mod saved_files;

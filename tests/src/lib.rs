@@ -29,3 +29,8 @@ pub fn files_in(directory: impl AsRef<Path>, extension: &str) -> Vec<PathBuf> {
 pub fn read(path: impl AsRef<Path>) -> String {
     std::fs::read_to_string(root().join(path)).expect("the file is readable UTF-8")
 }
+
+/// Runs the Rust in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/library.md")]
+struct Manual;
