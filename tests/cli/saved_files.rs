@@ -136,6 +136,11 @@ fn a_file_that_cannot_be_checked_gets_its_cause_and_line() {
         (format!("calculus sail\ndef s = {{@a -> 1,\nderive d: {step}"), "brace is never closed", 2),
         (format!("calculus sail\ndef s = {{\nderive d: {step}"), "brace is never closed", 2),
         (format!("calculus sail\nderive d: {step}\n}}"), "brace closes nothing", 3),
+        ("calculus sail\nderive d: {@a -> 1, 1 ==> 1, _, _ by value".into(), "brace is never closed", 2),
+        ("calculus aml\nderive d: {, eps ~> _, _ by empty".into(), "brace is never closed", 2),
+        (format!("calculus sail\ndef a = 1\nDerive d: {step}"), "no item starts with `Derive`", 3),
+        ("\x1B[1mcalculus sail".into(), "colour code", 1),
+        (format!("calculus sail\n\x1B[1mderive d: {step}"), "colour code", 2),
         ("%PDF-1.7".into(), "not plain text", 1),
         ("c\0\0\0a\0\0\0".into(), "UTF-32", 1),
     ];

@@ -54,7 +54,18 @@ fn means(definitions: &str, written: &str, meant: &str) -> String {
 #[test]
 fn sail_terms_have_the_papers_spellings() {
     classes::<sail::Expr>(&[
-        &["fn x => x", "λx.x", "λ x . x", "fn x ⇒ x", "λy. (y)", "𝜆𝑥.𝑥", "fn x₁ => x1", "λx′. x'"],
+        &[
+            "fn x => x",
+            "λx.x",
+            "λx => x",
+            "fn x. x",
+            "λ x . x",
+            "fn x ⇒ x",
+            "λy. (y)",
+            "𝜆𝑥.𝑥",
+            "fn x₁ => x1",
+            "λx′. x'",
+        ],
         &["fn x => fn y => x", "λx.λy.x", "fn y => λx. y", "fn x => fn _ => x"],
         &["fn x => fn y => y", "λx.λx.x", "λ_.λy.y"],
         &["@1", "ℓ₁", "ℓ1", "@₁"],
@@ -62,6 +73,8 @@ fn sail_terms_have_the_papers_spellings() {
         &["2 * 3", "2 × 3", "2*3"],
         &["2 - 3", "2 − 3", "2-3", "2 -3", "2 – 3"],
         &["2 - (-3)", "2 - -3", "2−−3"],
+        &["fn x => x < -1", "fn x => x<-1"],
+        &["fn x => write x <- 1", "fn x => write x<-1"],
         &["2 <= 3", "2 ≤ 3"],
         &["2 >= 3", "2 ≥ 3"],
         &["2 != 3", "2 ≠ 3", "2 =\u{338} 3", "2 \u{338}= 3"],
@@ -131,7 +144,7 @@ fn judgments_have_the_papers_arrows() {
     valid("sail", ["==>", "⇓", "=⇒", "==>^1", "⇓^1", "⇓¹", "==> ^ 1", "==>^_", "==>^{1}"].map(prim));
     all_are(Verdict::Invalid, "sail", ["==>^0", "⇓²"].map(prim));
     let ok = |arrow| format!("derive d: ∅, 1 {arrow} 1, ∅, ε by valid {{ _, _ ⇓ _, _, _ by value }}");
-    valid("sail", ["==>ok", "⇓ok", "==>ok^0", "⇓ ok ⁰", "==>^0 ok"].map(ok));
+    valid("sail", ["==>ok", "⇓ok", "⇓^ok", "⇓ᵒᵏ", "==>ok^0", "⇓ ok ⁰", "==>^0 ok"].map(ok));
     valid("sail", ["~>", "↷", "~>^0", "∼>"].map(|arrow| format!("derive d: ∅, ε {arrow} ε, eps by empty")));
     valid("aml", ["derive d: ∅, ℓ₁ ← write(1) ⇓ {@1 ↦ 1}, write(1) by write"]);
 }
@@ -160,7 +173,10 @@ fn rule_names_ignore_case_and_punctuation() {
     let by =
         |judgment: &str, name: &str, premises: &str| format!("derive d: {judgment} by {name} {premises}");
     let value = "{ _, _ ==> _, _, _ by value }";
-    valid("sail", ["prim", "primop", "PrimOp"].map(|name| by("{}, 1 + 1 ==> 2, _, _", name, "")));
+    valid(
+        "sail",
+        ["prim", "primop", "PrimOp", "-prim-", ".prim"].map(|name| by("{}, 1 + 1 ==> 2, _, _", name, "")),
+    );
     let case = "{}, case true of inl x => x | inr y => 0 ==> (), _, _";
     valid("sail", ["case/inl", "case inl", "case(inl)", "Case (inl)"].map(|name| by(case, name, value)));
     let hit = "{ {}, _ ==> _, _, _ by value; _, _ ~> _, _ by empty }";
@@ -209,6 +225,14 @@ fn abbreviations_are_read_where_they_are_used() {
             means("def b = (x, 1)", "[7/x]b", "(7, 1)"),
             means("def b = (x, 1)", "fn x => (x, b[7/x])", "fn y => (y, (7, 1))"),
             means("def b = fn y => x", "fn y => b[y/x]", "fn y => fn z => y"),
+            means("def b = (x, 1)", "fn x => fn f => f [7/x]b", "fn x => fn f => f (7, 1)"),
+            means("def b = (x, 1)", "fn x => fn f => f[7/x] b", "fn x => fn f => f (x, 1)"),
+            means("def f = fn y => x", "fn x => f [7/x]x", "fn x => (fn y => 7) x"),
+            means(
+                "def b = 1",
+                &(0..60).fold("1".into(), |v, _| format!("fn f => f [{v}/x]b")),
+                "fn f => f 1",
+            ),
             means("", "()[7/x]", "()"),
             "def l = @a def s = {l -> 1} def T = write(l <- 2) derive d: s, T ~> s[l -> 2], T by write"
                 .into(),
@@ -232,6 +256,7 @@ fn abbreviations_are_read_where_they_are_used() {
             ("def a = b def b = 1 derive d: {}, a ==> 1, _, _ by value", "`b` is neither"),
             ("def a = (a, 1) derive d: {}, a ==> _, _, _ by value", "`a` is neither"),
             ("derive d: {}, a ==> 1, _, _ by value def a = 1", "`a` is neither"),
+            ("derive d: {}, mod(l1 <- 1) ~> _, _ by mod", "`l1` is neither"),
             ("def a = 1 def b = fn a => 2", "cannot be a binder"),
             ("def a = 1 def b = let a = 1 in 2", "cannot be a binder"),
             ("def a = 1 def b = read @l as a in ()", "cannot be a binder"),

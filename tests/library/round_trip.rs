@@ -170,6 +170,16 @@ fn filling_keeps_what_abbreviations_capture() {
     });
 }
 
+#[test]
+fn filling_avoids_an_abbreviation_whose_name_would_be_misread() {
+    for name in ["₁", "λx"] {
+        filling_keeps::<sail::Sail>(&format!(
+            "calculus sail  def {name} = (1, (2, 3))
+             derive d: {{@a -> {name}}}, read @a as x in () ==> _, _, _ by read {{ _, _ ==> _, _, _ by value }}"
+        ));
+    }
+}
+
 /// Words, and every other character by itself, without the comments.
 fn tokens(text: &str) -> Vec<&str> {
     let is_punctuation = |c: char| !c.is_alphanumeric() && !"@_=>~<-".contains(c);
@@ -186,6 +196,12 @@ fn a_mangled_file_gets_an_answer_that_filling_keeps() {
         "_", "?", "λ", "ℓ", "²", "^", "[", "]", "/", "-", "@", "∅", "ε", "ok", "wf", "det", "\0", "\u{301}",
         "0",
     ];
+    for path in files_in("tests/cases", "adj") {
+        assert!(
+            check(&Source::new(&tokens(&read(&path)).join(" ")).unwrap()).is_ok(),
+            "{path:?} before mangling"
+        );
+    }
     for_all(3000, |g| {
         let text = read(pick(g, &files_in("tests/cases", "adj")));
         let mut tokens = tokens(&text);

@@ -3,7 +3,9 @@
 //! A phrase is read without knowing its sort, which is checked where the phrase is used. So an
 //! abbreviation is read once, and a phrase of the wrong sort gets a message that says so.
 
-use super::{IntoComponent, Language, Phrase, Replacer, Scope, Store, Substitute, Value, Variable};
+use super::{
+    IntoComponent, Language, Phrase, Replacer, Scope, Store, Substitute, Value, ValueForm, Variable,
+};
 use crate::notation::{Parsed, Parser, Span, Token};
 use crate::report::Diagnostic;
 use crate::term::{Location, LocationSet, Name, Operator, Shared, Sort};
@@ -57,6 +59,10 @@ impl<L: Language> Parser<'_, Phrase<L>> {
                 let left = self.as_sort(phrase, Sort::Value, start)?;
                 self.advance();
                 L::binary(operator, left, self.operand_of(Sort::Value)?)
+            } else if self.at_less_than_negative(&phrase) {
+                let left = self.as_sort(phrase, Sort::Value, start)?;
+                self.jump(self.start() + 1);
+                L::binary(Operator::Less, left, self.operand_of(Sort::Value)?)
             } else if let Some(apply) = L::application().filter(|_| self.at_argument()) {
                 apply(self.as_sort(phrase, Sort::Value, start)?, self.operand_of(Sort::Value)?)
             } else {
@@ -107,6 +113,14 @@ impl<L: Language> Parser<'_, Phrase<L>> {
             && self.token() == Token::Slash
             && self.peek(1).0 == Token::Word
             && matches!(self.peek(2).0, Token::CloseBracket | Token::Comma)
+    }
+
+    /// Whether the `<-` here is that of `x<-1`.
+    fn at_less_than_negative(&self, left: &Phrase<L>) -> bool {
+        self.token() == Token::Gets
+            && self.slice(self.span()) == "<-"
+            && self.peek(1).0 == Token::Number
+            && matches!(left.as_value().map(Value::form), Some(ValueForm::Int(_) | ValueForm::Var(_)))
     }
 
     fn at_argument(&self) -> bool {
@@ -221,7 +235,8 @@ impl<L: Language> Parser<'_, Phrase<L>> {
             return Ok(Either::Operand(self.operand()?, start));
         }
         let open = self.advance();
-        let first = self.enclosed(Self::phrase)?;
+        let first =
+            if self.peek(1).0 == Token::Gets { self.operand()? } else { self.enclosed(Self::phrase)? };
         if matches!(self.token(), Token::MapsTo | Token::Gets | Token::Steps) {
             let location = self.as_sort(first, Sort::Location, open.end)?;
             self.advance();
@@ -263,8 +278,19 @@ impl<L: Language> Parser<'_, Phrase<L>> {
                 let store = self.as_sort(phrase, Sort::Store, start)?;
                 self.update(store)?.into()
             } else {
+                let (end, open) = (self.since(start).end, self.start());
                 let substitution = self.substitution()?;
-                self.apply(&substitution, &phrase, start)?
+                let result = self.apply(&substitution, &phrase, start)?;
+                // `f [7/x]v` can be read in two ways. It is the argument's if it does nothing to `f`.
+                let leans_right = end < open && self.since(start).end == self.start();
+                let is_prefix = leans_right && self.at_argument() && result == phrase;
+                if let Some(application) = L::application().filter(|_| is_prefix) {
+                    let function = self.as_sort(phrase, Sort::Value, start)?;
+                    let argument = self.operand()?;
+                    let argument = self.apply(&substitution, &argument, open)?;
+                    return Ok(application(function, self.as_sort(argument, Sort::Value, open)?));
+                }
+                result
             };
         }
         Ok(phrase)

@@ -15,6 +15,9 @@ pub(super) fn header(text: &str) -> Parsed<(CalculusName, Span)> {
         let title = if text.trim().is_empty() { "this file is empty" } else { "this file has only comments" };
         return Err(Diagnostic::error(title).help(format!("start it with {}", headers())));
     }
+    if &text[keyword.range()] == "\x1B" {
+        return Err(Diagnostic::error("expected `calculus`, found a terminal's colour code").at(keyword, ""));
+    }
     if !text[keyword.range()].eq_ignore_ascii_case("calculus") {
         let error = Diagnostic::error("the `calculus` header is missing").at(keyword, "expected `calculus`");
         return Err(error.help(format!("start the file with {}", headers())));
@@ -104,21 +107,26 @@ fn second_header(text: &str, offset: u32) -> Option<Span> {
 /// line. This replaces such an error by one about the item.
 #[cold]
 pub(super) fn blame_item<P: Notation>(text: &str, error: Box<Diagnostic>) -> Box<Diagnostic> {
-    let Some(offset) = error.span.map(|span| span.start) else { return error };
+    let Some(span) = error.span else { return error };
     let line_of = |offset: u32| text[..offset as usize].rfind('\n').map_or(0, |newline| newline as u32 + 1);
-    if let Some(header) = error.span.and_then(|span| second_header(text, line_of(span.end))) {
+    if let Some(header) = second_header(text, line_of(span.end)) {
         return Diagnostic::error("a file has only one `calculus` header").at(header, "");
     }
-    let line = line_of(offset);
+    let blame = |offset| malformed_item::<P>(text, line_of(offset), offset);
+    blame(span.start).or_else(|| blame(span.end)).unwrap_or(error)
+}
+
+/// The error for the line that starts at `line`, if it is meant as an item and went wrong at `offset`.
+fn malformed_item<P: Notation>(text: &str, line: u32, offset: u32) -> Option<Box<Diagnostic>> {
     let parser = Parser::<P>::new(text, line);
     let tokens: Vec<_> = tokens_from(text, line).take(3).collect();
-    let [(Token::Word, first), _, (third, last)] = tokens[..] else { return error };
+    let [(Token::Word, first), _, (third, last)] = tokens[..] else { return None };
     if parser.at_item_boundary() {
-        return error;
+        return None;
     }
     let word = parser.word();
     let keywords = ITEMS.iter().filter(|item| item.0 == word || item.1 == third).map(|item| item.0);
-    match nearest(word, keywords) {
+    Some(match nearest(word, keywords) {
         Some(keyword) if keyword == word => {
             let form =
                 if keyword == "def" { "def NAME = phrase".to_owned() } else { format!("{keyword} NAME:") };
@@ -134,6 +142,6 @@ pub(super) fn blame_item<P: Notation>(text: &str, error: Box<Diagnostic>) -> Box
                 .at(first, "")
                 .help(format!("did you mean `{keyword}`?"))
         }
-        _ => error,
-    }
+        _ => return None,
+    })
 }

@@ -102,7 +102,13 @@ impl<P: Notation> Parser<'_, P> {
 
     /// Takes a mark such as `ok`. Before a comma or an update, the word is an abbreviation instead.
     fn mark(&mut self, plain: &'static str, forms: &[&'static JudgmentForm]) -> &'static str {
-        let word = self.word().trim_start_matches('_');
+        if self.token() == Token::Caret && self.peek(1).1 == "ok" && !self.is_abbreviation(Name::new("ok")) {
+            self.advance();
+        }
+        let word = match self.word() {
+            "ᵒᵏ" => "ok",
+            word => word.trim_start_matches('_'),
+        };
         let marked =
             forms.iter().find(|form| !word.is_empty() && form.arrow.strip_prefix(plain) == Some(word));
         let is_component = || match self.peek(1).0 {

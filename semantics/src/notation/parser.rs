@@ -1,7 +1,7 @@
 //! The state of a parse, and the small steps that every calculus's grammar is made of.
 
 use super::abbreviations::Definitions;
-use super::lexer::{Token, is_name_character, token_at};
+use super::lexer::{Token, is_name_character, token_at, tokens_from};
 use super::{Notation, Source, Span};
 use crate::limits;
 use crate::report::{Diagnostic, clip};
@@ -89,7 +89,7 @@ impl<'s, P: Notation> Parser<'s, P> {
         taken
     }
 
-    pub(super) fn jump(&mut self, offset: u32) {
+    pub(crate) fn jump(&mut self, offset: u32) {
         self.previous_end = offset;
         (self.token, self.span) = token_at(self.text, offset);
     }
@@ -134,12 +134,35 @@ impl<'s, P: Notation> Parser<'s, P> {
         while !matches!(self.token, Token::CloseParen | Token::CloseBracket | Token::CloseBrace)
             && !self.at_item_boundary()
         {
-            item(self)?;
+            item(self).map_err(|error| self.unclosed_at_arrow(open).unwrap_or(error))?;
             if !self.eat(Token::Comma) {
                 break;
             }
         }
-        self.close(open)
+        self.close(open).map_err(|error| self.unclosed_at_arrow(open).unwrap_or(error))
+    }
+
+    /// The error for a store that runs on into its judgment's arrow.
+    #[cold]
+    fn unclosed_at_arrow(&self, open: Span) -> Option<Box<Diagnostic>> {
+        // Each level of an error's way out would look through the same tokens again.
+        if self.nesting > 1 || self.slice(open) != "{" {
+            return None;
+        }
+        let mut depth = 1;
+        for (token, span) in tokens_from(self.text, open.end).take(10_000) {
+            match token {
+                Token::OpenBrace => depth += 1,
+                Token::CloseBrace if depth == 1 => break,
+                Token::CloseBrace => depth -= 1,
+                Token::Evaluates | Token::Propagates if !self.at_item_boundary() => {
+                    let error = Diagnostic::error("this brace is never closed").at(open, "unclosed brace");
+                    return Some(error.also(span, "expected `}` before this arrow"));
+                }
+                _ => {}
+            }
+        }
+        None
     }
 
     #[cold]
@@ -177,6 +200,7 @@ impl<'s, P: Notation> Parser<'s, P> {
     fn describe_token(&self) -> String {
         let text = self.slice(self.span);
         match (self.token, text.chars().next()) {
+            (Token::Stray, Some('\x1B')) => "a terminal's colour code".to_owned(),
             (Token::Stray, Some(c)) if c.is_ascii_graphic() => format!("`{c}`"),
             (Token::Stray, Some(c)) => format!("the character `{}` (U+{:04X})", c.escape_debug(), c as u32),
             (_, None) => "the end of the file".to_owned(),

@@ -57,6 +57,10 @@ impl<P: Notation> Glossary<P> {
 
     pub(super) fn add(&mut self, phrase: P, name: Name, captures: Captures) {
         self.taken.insert(name);
+        // Before the dot of a recorded read, `λx` would start a function.
+        if !reads_back(name) || name.as_str().starts_with('λ') {
+            return;
+        }
         if phrase.summary().size() >= WORTH_NAMING
             || phrase.sort() == Sort::Store && phrase.address().is_some()
         {

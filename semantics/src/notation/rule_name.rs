@@ -59,7 +59,8 @@ impl<P: Notation> Parser<'_, P> {
                     return Err(self.unclosed(open));
                 }
             }
-        } else if self.token() == Token::Word && !self.at_item_boundary() {
+        } else if matches!(self.token(), Token::Word | Token::Dot | Token::Minus) && !self.at_item_boundary()
+        {
             self.chunk_end(start)
         } else {
             return Err(self.unexpected("the name of a rule, or `?`"));

@@ -24,6 +24,11 @@ impl ReadForms for Sail {
                 |parser| parser.case_parts().map(|(sum, left, right)| Expr::case(sum, left, right).into())
             }
             (_, "eps" | "ε") => |_| Ok(Trace::empty().into()),
+            // In `λx => e`, the `λx` is one word.
+            (_, word) if word.starts_with('λ') && parser.peek(1).0 == Token::Gives => {
+                parser.jump(parser.start() + 'λ'.len_utf8() as u32);
+                return function(parser).map(Some);
+            }
             _ => return Ok(None),
         };
         parser.advance();
