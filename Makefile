@@ -11,3 +11,7 @@ lint: tools
 tools:
 	@cargo fmt --version >/dev/null 2>&1 || rustup component add rustfmt
 	@cargo clippy --version >/dev/null 2>&1 || rustup component add clippy
+
+# The comparison with PLT Redex needs `racket` and its `redex` package.
+bench:
+	cargo bench --locked -p adjudge --bench speed

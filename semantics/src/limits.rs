@@ -17,13 +17,20 @@ pub const INTEGER_BITS: u64 = 1 << 18;
 /// The number of nodes in a phrase once its abbreviations are written out.
 pub const EXPANDED_NODES: u64 = 1_000_000_000_000;
 
-/// The nodes that a file may keep in memory at once, plus one for every two of its bytes.
+/// The number of steps in one derivation.
+pub const STEPS: usize = 2_000_000;
+
+/// The nodes that a small file may keep in memory at once. A larger one may keep more.
 pub const LIVE_NODES: u64 = 4_000_000;
 
-/// The nodes that a file may have built or visited, plus eight for each of its bytes.
+/// The nodes that a small file may have built or visited. A larger one may do more.
 pub const WORK: u64 = 20_000_000;
 
+/// [`LIVE_NODES`] and [`WORK`] double for a file of this size, and triple from twice this size on.
+pub const BYTES_PER_ALLOWANCE: u64 = 4 << 20;
+
 pub(crate) fn budget(file_bytes: usize) -> Budget {
-    let bytes = file_bytes as u64;
-    Budget::new(LIVE_NODES + bytes / 2, WORK + 8 * bytes)
+    let bytes = (file_bytes as u64).min(2 * BYTES_PER_ALLOWANCE);
+    let scaled = |allowance: u64| allowance + allowance * bytes / BYTES_PER_ALLOWANCE;
+    Budget::new(scaled(LIVE_NODES), scaled(WORK))
 }

@@ -4,5 +4,6 @@ mod command;
 mod corpus;
 mod docs;
 mod interface;
+mod limits;
 mod messages;
 mod saved_files;

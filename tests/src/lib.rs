@@ -1,6 +1,7 @@
 //! What the suites and the benchmarks share.
 
 pub mod phrases;
+pub mod workloads;
 
 use std::path::{Path, PathBuf};
 

@@ -4,7 +4,7 @@
 //! shift an index, and they rebuild only the paths that lead to the variable.
 
 use super::{Language, Phrase, Store, Value, ValueForm, Variable};
-use crate::term::meter::Budget;
+use crate::term::meter::{self, Budget};
 use crate::term::{
     Child, Children, Form, Location, Name, Operator, Phrase as _, Shared, Summarize, Summary, deep,
 };
@@ -158,7 +158,7 @@ impl<L: Language, F: Rebuild<L>> Substitute<L> for Shared<F> {
         if replacer.budget.is_some_and(Budget::is_spent) {
             return self.clone();
         }
-        let result = deep(|| self.form().rebuild(replacer));
+        let result = meter::in_frame(|| self.form().rebuild(replacer));
         if self.has_other_owners() {
             replacer.done.insert(key, Box::new(result.clone()));
         }

@@ -1,13 +1,20 @@
 //! The locations that an expression can reach through a store, and the paths to them.
 
 use super::{Language, Phrase, Store};
-use crate::term::{Location, Phrase as _, Summary};
+use crate::term::{Location, Phrase as _, Summarize, Summary, meter};
 use rustc_hash::FxHashMap;
 
 /// The locations written in a term: SAIL's `FL(e)`.
 pub(crate) fn locations_in<L: Language>(phrase: &Phrase<L>) -> Vec<Location> {
-    phrase.leaves(Summary::has_location, Phrase::as_location)
+    match phrase.as_location() {
+        Some(location) if location != Location::UNKNOWN => vec![location],
+        _ if phrase.summary().has_location() => phrase.leaves(Summary::has_location, Phrase::as_location),
+        _ => Vec::new(),
+    }
 }
+
+/// What it costs to look a cell up in the store, number it, and test it against a trace.
+const CELL_WORK: u64 = 6;
 
 /// The reachable part of a store, in breadth-first order.
 pub(crate) struct Reach {
@@ -29,6 +36,7 @@ impl Reach {
         reach.add(from, None);
         let mut next = 0;
         while let Some(cell) = reach.cells.get(next) {
+            meter::spend(CELL_WORK);
             let value = store.get(cell.location).ok_or_else(|| reach.path(next))?;
             reach.cells[next].successors = reach.add(&value.clone().into(), Some(next));
             next += 1;

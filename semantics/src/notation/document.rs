@@ -230,6 +230,7 @@ fn explain<C: Calculus>(
 ) -> Parsed<Vec<Diagnostic>> {
     let mut explain_one = |(step, problem): (usize, Problem<C>)| {
         let draft = &tree.steps[step];
+        parser.check_budget(draft.rule_span)?;
         // No report looks further than one premise past the most that a rule has.
         let steps = [step].into_iter().chain(tree.premises(step).take(4)).map(|step| &tree.steps[step]);
         let mut reread = |start| parser.reread(start, |parser| Ok(parser.judgment(C::Judgment::FORMS)?.1));

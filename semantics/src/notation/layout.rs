@@ -125,17 +125,19 @@ pub(super) fn derive_item<P: Notation, J: Judgment<P>>(
             slots.for_each(|slot| namer.visit(line.judgment.get(slot)));
         });
     }
+    // Laid out for reading, a derivation that needs invented names would be mostly spaces.
+    let (levels, width) = if glossary.inventing { (1, usize::MAX / 2) } else { (INDENTED_STEPS, WIDTH) };
     let mut text = format!("derive {name}:");
     let mut after_sibling = false;
     walk(lines, |line, depth, after| {
-        let indent = 2 * (depth + 1).min(INDENTED_STEPS);
+        let indent = 2 * (depth + 1).min(levels);
         if !after {
             let arena = Arena::new();
             let shown = judgment(&mut Printer::new(&arena, glossary), line.judgment, Printer::whole);
             let brace = if line.premises > 0 { " {" } else { "" };
             let step = arena.hardline().append(shown).append(format!(" by {}{brace}", line.rule));
             text += if after_sibling { ";" } else { "" };
-            text += &render(step.nest(indent as isize).into_doc(), WIDTH);
+            text += &render(step.nest(indent as isize).into_doc(), width);
         } else if line.premises > 0 {
             text += &format!("\n{:indent$}}}", "");
         }

@@ -33,7 +33,7 @@ pub(crate) fn difference<P: Notation>(expected: &P, found: &P) -> Option<Differe
     let mut pending = vec![(expected.clone(), found.clone(), 0, 0, Vec::new())];
     let mut visited = rustc_hash::FxHashSet::default();
     while let Some((expected, found, depth, outer_binders, binders)) = pending.pop() {
-        meter::spend(1);
+        meter::spend(4);
         let summaries = [expected.summary(), found.summary()];
         if expected == found || summaries.iter().any(|summary| summary.is_unknown()) {
             continue;

@@ -10,6 +10,11 @@ use std::hash::Hash;
 /// A key of a [`Map`]. Distinct keys have distinct bits.
 pub trait Key: Summarize + Copy + Ord + Hash + 'static {
     fn bits(&self) -> u64;
+
+    /// Has the key's order, and is quicker to compare many times.
+    fn sort_key(self) -> impl Ord {
+        self
+    }
 }
 
 /// What a [`Map`] can hold.
@@ -51,7 +56,7 @@ impl<K: Key, V: Content> Map<K, V> {
             match tree.form() {
                 Tree::Leaf(found, value) => return (*found == key).then_some(value),
                 Tree::Branch(middle, left, right) => {
-                    tree = if key.bits() < *middle { left } else { right };
+                    tree = std::hint::select_unpredictable(key.bits() < *middle, left, right);
                 }
             }
         }
@@ -65,7 +70,11 @@ impl<K: Key, V: Content> Map<K, V> {
     /// This map with `key` mapped to `value`: the papers' `σ[l ← v]`.
     #[must_use]
     pub fn with(&self, key: K, value: V) -> Self {
-        Map(union(Some(&Shared::new(Tree::Leaf(key, value))), self.0.as_ref()))
+        let leaf = Shared::new(Tree::Leaf(key, value));
+        Map(Some(match &self.0 {
+            Some(tree) => insert(tree, key.bits(), leaf),
+            None => leaf,
+        }))
     }
 
     /// The entries of both maps. Where both have a key, `self` wins.
@@ -77,7 +86,7 @@ impl<K: Key, V: Content> Map<K, V> {
     /// The entries, in the order of their keys.
     pub fn entries(&self) -> Vec<(K, &V)> {
         let mut entries: Vec<_> = self.unordered().collect();
-        entries.sort_unstable_by_key(|&(key, _)| key);
+        sort(&mut entries, |&(key, _)| key);
         entries
     }
 
@@ -104,13 +113,18 @@ impl<K: Key, V: Content> Map<K, V> {
     pub(crate) fn unequal_keys(&self, other: &Self) -> Vec<K> {
         let mut keys = Vec::new();
         unequal_keys(self.0.as_ref(), other.0.as_ref(), &mut keys);
-        keys.sort_unstable();
+        sort(&mut keys, |&key| key);
         keys
     }
 
     pub(crate) fn address(&self) -> Option<usize> {
         self.0.as_ref().map(Shared::address)
     }
+}
+
+fn sort<T, K: Key>(items: &mut [T], key: impl Fn(&T) -> K) {
+    meter::spend(items.len() as u64 * u64::from(items.len().max(1).ilog2()) / 2);
+    items.sort_by_cached_key(|item| key(item).sort_key());
 }
 
 /// The least and the greatest key that the tree could hold.
@@ -140,6 +154,24 @@ fn cut<'a, K: Key, V: Content>(trees: [&'a Shared<Tree<K, V>>; 2]) -> Option<Cut
         _ => (None, Some(tree)),
     });
     Some(Cut { middle, left: [a.0, b.0], right: [a.1, b.1] })
+}
+
+/// [`union`] for one leaf, whose key has these bits. Most of a run's map operations are this one.
+fn insert<K: Key, V: Content>(
+    tree: &Shared<Tree<K, V>>,
+    bits: u64,
+    leaf: Shared<Tree<K, V>>,
+) -> Shared<Tree<K, V>> {
+    let (least, greatest) = range(tree);
+    match tree.form() {
+        Tree::Branch(middle, left, right) if (least..=greatest).contains(&bits) => {
+            Shared::new(match bits < *middle {
+                true => Tree::Branch(*middle, insert(left, bits, leaf), right.clone()),
+                false => Tree::Branch(*middle, left.clone(), insert(right, bits, leaf)),
+            })
+        }
+        _ => union(Some(&leaf), Some(tree)).unwrap_or(leaf),
+    }
 }
 
 fn union<K: Key, V: Content>(a: Subtree<K, V>, b: Subtree<K, V>) -> Option<Shared<Tree<K, V>>> {

@@ -16,6 +16,15 @@ pub(super) fn node_dropped() {
     LIVE_NODES.set(LIVE_NODES.get() - 1);
 }
 
+/// Runs one level of a recursion, counting its stack frame as the nodes that would fit in it.
+pub(crate) fn in_frame<T>(level: impl FnOnce() -> T) -> T {
+    const FRAME_NODES: u64 = 8;
+    LIVE_NODES.set(LIVE_NODES.get() + FRAME_NODES);
+    let result = super::deep(level);
+    LIVE_NODES.set(LIVE_NODES.get() - FRAME_NODES);
+    result
+}
+
 /// Records work. One unit is about what it costs to build or visit one node.
 pub(crate) fn spend(units: u64) {
     WORK.set(WORK.get().saturating_add(units));
@@ -33,7 +42,11 @@ impl Budget {
         Budget { most_nodes: LIVE_NODES.get() + nodes, most_work: WORK.get().saturating_add(work) }
     }
 
+    /// Once true, it stays true: whoever gave up must be found out after the nodes are dropped.
     pub(crate) fn is_spent(self) -> bool {
-        LIVE_NODES.get() > self.most_nodes || WORK.get() > self.most_work
+        if LIVE_NODES.get() > self.most_nodes {
+            WORK.set(WORK.get().max(self.most_work.saturating_add(1)));
+        }
+        WORK.get() > self.most_work
     }
 }

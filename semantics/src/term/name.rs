@@ -35,13 +35,6 @@ impl Name {
         // Only the name inside `Location::UNKNOWN` has no key.
         Spur::try_from_usize(self.0 as usize).map_or("_", |key| NAMES.resolve(&key))
     }
-
-    /// Splits off a final number, so that `l2` sorts before `l10`.
-    fn sort_key(self) -> (&'static str, usize, &'static str) {
-        let text = self.as_str();
-        let stem = text.trim_end_matches(|c: char| c.is_ascii_digit());
-        (stem, text.len(), text)
-    }
 }
 
 impl From<&str> for Name {
@@ -77,6 +70,13 @@ impl fmt::Debug for Name {
 impl Key for Name {
     fn bits(&self) -> u64 {
         self.0.into()
+    }
+
+    /// Splits off a final number, so that `l2` sorts before `l10`.
+    fn sort_key(self) -> impl Ord {
+        let text = self.as_str();
+        let stem = text.trim_end_matches(|c: char| c.is_ascii_digit());
+        (stem, text.len(), text)
     }
 }
 
@@ -130,6 +130,10 @@ impl fmt::Debug for Location {
 impl Key for Location {
     fn bits(&self) -> u64 {
         self.0.bits()
+    }
+
+    fn sort_key(self) -> impl Ord {
+        self.0.sort_key()
     }
 }
 
