@@ -44,8 +44,10 @@ impl<F: Form> Shared<F> {
     /// The node with this outermost level.
     pub fn new(form: F) -> Self {
         meter::node_built();
-        let hash = FxBuildHasher.hash_one(&form);
-        let summary = form.summary().node((hash >> 32 ^ hash) as u32, form.is_grammatical());
+        let fields = form.summary();
+        // Without the size, the hashes along a long uniform chain would run into a cycle.
+        let hash = FxBuildHasher.hash_one((fields.size(), &form));
+        let summary = fields.node((hash >> 32 ^ hash) as u32, form.is_grammatical());
         Shared(Rc::new(Node { summary, class: Cell::new(0), cache: form.cache(), form: Some(form) }))
     }
 
@@ -98,7 +100,7 @@ impl<F: Form> PartialEq for Shared<F> {
         if Rc::ptr_eq(this, that) {
             return true;
         }
-        if this.summary.hash != that.summary.hash {
+        if this.summary.hash != that.summary.hash || this.summary.size() != that.summary.size() {
             return false;
         }
         if this.summary.size() <= SMALL {
