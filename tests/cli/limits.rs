@@ -38,7 +38,7 @@ fn deep_files_are_filled() {
         let run = adjudge(&["fill", "-"], chain.file(100_000, bottom));
         assert_eq!(run.status, status, "{}: {}", chain.name, run.stderr);
         assert!(run.stdout.matches(" by ").count() > 100_000 && run.stderr.len() < REPORT_BYTES);
-        assert_eq!(run.stdout.contains(" _,"), status != 0, "{}", chain.name);
+        assert_eq!(run.stdout.contains(" _"), status != 0, "{}", chain.name);
     }
 }
 
