@@ -2,7 +2,9 @@
 
 use crate::output::{Output, Status};
 use crate::render;
-use adjudge_semantics::{self as semantics, Diagnostic, DiagnosticKind, Outcome, Source, Verdict, limits};
+use adjudge_semantics::{
+    self as semantics, Diagnostic, DiagnosticKind, Ending, Outcome, Source, Verdict, limits,
+};
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
@@ -70,10 +72,7 @@ pub fn check(paths: &[impl AsRef<Path>], out: &mut Output, err: &mut Output) -> 
             Ok(outcomes) => outcomes,
             Err(error) => return input.refuse(&error, err),
         };
-        outcomes
-            .iter()
-            .flat_map(|outcome| &outcome.diagnostics)
-            .for_each(|diagnostic| input.report(diagnostic, out));
+        outcomes.iter().flat_map(reports).for_each(|diagnostic| input.report(diagnostic, out));
         for outcome in &outcomes {
             let verdict = render::verdict(outcome.verdict, out.coloured);
             out.line(format_args!("{}: {}: {verdict} ({})", input.name, outcome.name, tally(outcome)));
@@ -91,7 +90,22 @@ fn tally(outcome: &Outcome) -> String {
         let number = outcome.diagnostics.iter().filter(|diagnostic| diagnostic.kind == kind).count();
         parts.extend((number > 0).then(|| count(number, noun)));
     }
-    parts.join(", ")
+    let ending = match &outcome.ending {
+        Some(Ending::Complete { result, balanced: true, .. }) => {
+            format!("; complete and balanced, with result {result}")
+        }
+        Some(Ending::Complete { result, .. }) => format!("; complete, with result {result}"),
+        Some(Ending::Unfinished { enabled, .. }) => {
+            format!("; not complete: it can go on by {}", enabled.join(" or "))
+        }
+        Some(Ending::Stuck { reason, .. }) => format!("; not complete, and stuck: {reason}"),
+        _ => String::new(),
+    };
+    parts.join(", ") + &ending
+}
+
+fn reports(outcome: &Outcome) -> impl Iterator<Item = &Diagnostic> {
+    outcome.warnings.iter().chain(&outcome.diagnostics)
 }
 
 /// The file goes to standard output and the reports to standard error, so the first can be saved.
@@ -101,7 +115,7 @@ pub fn fill(path: &Path, out: &mut Output, err: &mut Output) -> Status {
         Ok(filled) => {
             out.text(&filled.text);
             out.flush();
-            let diagnostics = filled.outcomes.iter().flat_map(|outcome| &outcome.diagnostics);
+            let diagnostics = filled.outcomes.iter().flat_map(reports);
             diagnostics.for_each(|diagnostic| input.report(diagnostic, err));
             status(&filled.outcomes)
         }

@@ -2,7 +2,7 @@
 
 use crate::check::{Input, status};
 use crate::output::{Output, Status};
-use adjudge_semantics::{self as semantics, Diagnostic, DiagnosticKind, Outcome, Position};
+use adjudge_semantics::{self as semantics, Diagnostic, DiagnosticKind, Ending, Outcome, Position};
 use serde_json::{Value, json};
 use std::path::PathBuf;
 
@@ -25,7 +25,19 @@ pub fn check(paths: &[PathBuf], out: &mut Output) -> Status {
 
 fn derivation(outcome: &Outcome, input: &Input) -> Value {
     let errors: Vec<_> = outcome.diagnostics.iter().map(|error| diagnostic(error, input)).collect();
-    json!({"name": outcome.name, "verdict": outcome.verdict.to_string(), "steps": outcome.steps, "errors": errors})
+    let mut fields = json!({"name": outcome.name, "verdict": outcome.verdict.to_string(), "steps": outcome.steps, "errors": errors});
+    if !outcome.warnings.is_empty() {
+        fields["warnings"] = outcome.warnings.iter().map(|warning| diagnostic(warning, input)).collect();
+    }
+    fields["ending"] = match &outcome.ending {
+        Some(Ending::Complete { result, balanced, .. }) => {
+            json!({"complete": true, "result": result, "balanced": balanced})
+        }
+        Some(Ending::Unfinished { enabled, .. }) => json!({"complete": false, "enabled": enabled}),
+        Some(Ending::Stuck { reason, .. }) => json!({"complete": false, "enabled": [], "stuck": reason}),
+        _ => return fields,
+    };
+    fields
 }
 
 fn diagnostic(diagnostic: &Diagnostic, input: &Input) -> Value {

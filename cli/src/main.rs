@@ -1,6 +1,7 @@
 //! The `adjudge` command.
 
 mod check;
+mod il;
 mod json;
 mod output;
 mod render;
@@ -52,6 +53,22 @@ enum Command {
         /// Show only the rules with this name
         rule: Option<String>,
     },
+    /// Convert a file's IL programs to destination-passing style
+    Dps {
+        /// The file to convert; `-` is standard input
+        file: PathBuf,
+        /// Give no destination to a push that cannot reach an update
+        #[arg(long)]
+        selective: bool,
+    },
+    /// Say whether a file's IL programs are store agnostic
+    Agnostic {
+        /// The file to analyse; `-` is standard input
+        file: PathBuf,
+        /// Print the runs that show a program not to be, as a file to check
+        #[arg(long)]
+        derive: bool,
+    },
 }
 
 fn main() -> ExitCode {
@@ -59,6 +76,8 @@ fn main() -> ExitCode {
     let status = match Arguments::parse().command {
         Command::Check { files, json: true } => json::check(&files, &mut out),
         Command::Check { files, json: false } => check::check(&files, &mut out, &mut err),
+        Command::Dps { file, selective } => il::dps(&file, selective, &mut out, &mut err),
+        Command::Agnostic { file, derive } => il::agnostic(&file, derive, &mut out, &mut err),
         Command::Fill { file } => check::fill(&file, &mut out, &mut err),
         Command::Rules { calculus, rule } => rules::show(calculus, rule.as_deref(), &mut out, &mut err),
     };

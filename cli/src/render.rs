@@ -11,6 +11,7 @@ const CONTEXT_BYTES: usize = 160;
 pub fn diagnostic(diagnostic: &Diagnostic, path: &str, source: Option<&Source>, coloured: bool) -> String {
     let level = match diagnostic.kind {
         DiagnosticKind::Gap => Level::WARNING.with_name("incomplete"),
+        DiagnosticKind::Warning => Level::WARNING,
         _ => Level::ERROR,
     };
     let mut group = Group::with_title(level.primary_title(&diagnostic.title));

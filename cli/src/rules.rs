@@ -6,13 +6,16 @@ use adjudge_semantics::{CalculusName, RuleSheet};
 const WIDTH: usize = 88;
 
 pub fn show(calculus: CalculusName, wanted: Option<&str>, out: &mut Output, err: &mut Output) -> Status {
-    let mut blocks = Vec::new();
+    let (mut blocks, mut shown) = (Vec::new(), Vec::new());
     for form in calculus.judgments() {
-        let mut rules =
-            form.rules().iter().filter(|rule| wanted.is_none_or(|name| rule.is_called(name))).peekable();
-        if rules.peek().is_some() {
+        // A variant of a judgment shows only the rules that it changes.
+        let is_wanted =
+            |rule: &&RuleSheet| wanted.is_none_or(|name| rule.is_called(name)) && !shown.contains(rule);
+        let rules: Vec<_> = form.rules().iter().filter(is_wanted).collect();
+        shown.extend(&rules);
+        if !rules.is_empty() {
             blocks.push(format!("## {} ({}): {}", form.name(), form.source(), form.schema()));
-            blocks.extend(rules.map(figure));
+            blocks.extend(rules.into_iter().map(figure));
         }
     }
     if let (Some(name), true) = (wanted, blocks.is_empty()) {

@@ -1,6 +1,6 @@
 //! The semantics of self-adjusting computation as Rust data, with checkers for derivations.
 //!
-//! Each calculus is a module: [`aml`] and [`sail`]. Their pages show a [`Derivation`] built and
+//! Each calculus is a module: [`aml`], [`sail`] and [`il`]. Their pages show a [`Derivation`] built and
 //! checked with no text involved. [`check`] does the same for a file:
 //!
 //! ```
@@ -16,6 +16,7 @@
 //! Terms share their parts by reference counting, so they stay on the thread that built them.
 
 pub mod aml;
+pub mod il;
 pub mod limits;
 pub mod sail;
 
@@ -33,7 +34,7 @@ pub mod common {
 pub use big_step::{Scope, Variable};
 pub use inference::{Calculus, Derivation, Fault, Invalid, JudgmentForm, Place, RuleSheet, check_step};
 pub use notation::{
-    CalculusName, Filled, Outcome, Position, Source, Span, Verdict, check, derivations, fill,
+    CalculusName, Ending, Filled, Outcome, Position, Source, Span, Verdict, check, derivations, fill,
 };
 pub use report::{Diagnostic, DiagnosticKind, Label};
-pub use term::{Integer, Location, LocationSet, Map, Name, Operator, Shared};
+pub use term::{Integer, List, Location, LocationSet, Map, Name, Operator, Shared};

@@ -20,6 +20,15 @@ pub const EXPANDED_NODES: u64 = 1_000_000_000_000;
 /// The number of steps in one derivation.
 pub const STEPS: usize = 2_000_000;
 
+/// The number of items in one written list of IL, with its abbreviations spliced in.
+pub const LIST_ITEMS: usize = 2_000_000;
+
+/// The number of nodes in an IL program that is analysed or converted, once it is written out.
+pub const PROGRAM_NODES: u64 = 1_000_000;
+
+/// The steps that the search for two stores takes in one IL program. A file gets four times as many.
+pub const SEARCH_STEPS: usize = 1_000_000;
+
 /// The nodes that a small file may keep in memory at once. A larger one may keep more.
 pub const LIVE_NODES: u64 = 4_000_000;
 

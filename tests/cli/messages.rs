@@ -17,7 +17,8 @@ fn path(calculus: CalculusName, kind: &str) -> String {
 
 /// The calculi whose derivations are trees of judgments, and any other that has the files.
 fn calculi() -> impl Iterator<Item = CalculusName> {
-    let is_big_step = |name: CalculusName| name.judgments().iter().any(|form| form.schema().contains("==>"));
+    let is_big_step =
+        |name: CalculusName| name.judgments().iter().any(|form| form.schema().contains("==>ok"));
     CalculusName::ALL
         .iter()
         .copied()

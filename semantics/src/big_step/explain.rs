@@ -7,14 +7,14 @@ use crate::term::{Location, Phrase as _, Sort, Summarize};
 const TRACES: &[Sort] = &[Sort::Trace, Sort::StableTrace, Sort::ChangeableTrace];
 
 impl<L: Language> Explain<Phrase<L>> for Condition<L> {
-    fn is_certain(&self, inputs_are_known: bool) -> bool {
+    fn is_certain(&self, unknown: &[Sort]) -> bool {
         match self {
             Condition::DivisionByZero | Condition::NotLocationFree(_) => true,
             Condition::NotUnit(value) => !value.summary().is_unknown(),
             Condition::AllocatedTwice(location) | Condition::TargetAllocated(location) => {
                 *location != Location::UNKNOWN
             }
-            _ => inputs_are_known,
+            _ => unknown.is_empty(),
         }
     }
 

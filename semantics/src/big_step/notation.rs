@@ -4,12 +4,9 @@ use super::parser::KEYWORDS;
 use super::phrase::UNKNOWN_STEP_COUNT;
 use super::{Language, Layout, Phrase, Store, free_names};
 use crate::notation::Precedence::Atom;
-use crate::notation::{Doc, Notation, Parsed, Parser, Printer, in_brief, in_full};
+use crate::notation::{Doc, Notation, Parsed, Parser, Printer, UPDATED_ENTRIES, in_brief, in_full};
 use crate::term::{Name, Phrase as _, Summarize};
 use std::fmt;
-
-/// The most entries that an invented store abbreviation changes in the one before it.
-const UPDATED_ENTRIES: usize = 16;
 
 impl<L: Language> Notation for Phrase<L> {
     fn keywords<'k>() -> impl Iterator<Item = &'k str> {
@@ -28,10 +25,6 @@ impl<L: Language> Notation for Phrase<L> {
         let start = parser.start();
         let first = parser.phrase()?;
         parser.rest_of_pair(first, start)
-    }
-
-    fn read_run(parser: &mut Parser<'_, Self>) -> Parsed<()> {
-        parser.run()
     }
 
     fn free_names(&self) -> Vec<Name> {

@@ -440,7 +440,7 @@ impl<L: Language> Parser<'_, Phrase<L>> {
     }
 
     /// Reads `store, program change {…} …`.
-    pub(super) fn run(&mut self) -> Parsed<()> {
+    pub(crate) fn run(&mut self) -> Parsed<()> {
         self.closed(Sort::Store)?;
         self.expect(Token::Comma, "`,` and a program")?;
         self.closed(L::expr_sort(&L::value_as_expr(Value::unit())))?;

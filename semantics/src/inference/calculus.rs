@@ -162,8 +162,17 @@ macro_rules! components {
 }
 
 /// Defines a calculus's `Judgment` and `Rule`, with one variant of each for every judgment form.
+/// `too` marks a form that has an earlier one's rules.
 macro_rules! judgments {
-    (in $phrase:ty; $($(#[$doc:meta])* $variant:ident($type:ident) by $rule:ident = $form:ident,)+) => {
+    (@from $variant:ident $rule:ident too) => {};
+    (@from $variant:ident $rule:ident) => {
+        impl From<$rule> for Rule {
+            fn from(rule: $rule) -> Rule {
+                Rule::$variant(rule)
+            }
+        }
+    };
+    (in $phrase:ty; $($(#[$doc:meta])* $variant:ident($type:ident) by $rule:ident = $form:ident $($too:ident)?,)+) => {
         /// A judgment of any form.
         #[derive(Clone, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
@@ -237,11 +246,7 @@ macro_rules! judgments {
             }
         }
 
-        $(impl From<$rule> for Rule {
-            fn from(rule: $rule) -> Rule {
-                Rule::$variant(rule)
-            }
-        })+
+        $(judgments!(@from $variant $rule $($too)?);)+
 
         impl std::fmt::Display for Judgment {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {

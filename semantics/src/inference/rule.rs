@@ -16,7 +16,7 @@ pub trait Rule: Copy + Debug + Eq + Hash {
 }
 
 /// How a rule is named, drawn and explained.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct RuleSheet {
     /// The name in messages.

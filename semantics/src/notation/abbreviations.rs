@@ -157,7 +157,7 @@ impl<P: Notation> Parser<'_, P> {
         self.definitions.unbound.push(Occurrence { name, span, origin: span });
     }
 
-    pub(super) fn check_closed(&self, phrase: &P) -> Parsed<()> {
+    pub(crate) fn check_closed(&self, phrase: &P) -> Parsed<()> {
         if !phrase.summary().has_free_name() {
             return Ok(());
         }

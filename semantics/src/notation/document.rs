@@ -1,15 +1,13 @@
 //! Whole files: checking them, filling their blanks, and taking their derivations out.
 
-use super::fill::{Problems, fill_tree};
 use super::items::{ItemNames, blame_item, header};
-use super::layout::{Line, derive_item};
-use super::printer::Glossary;
-use super::rule_name::RuleNames;
-use super::tree::Tree;
-use super::{Notation, Parsed, Parser, Source, Span};
+use super::trees::Trees;
+use super::{Glossary, Item, Outcome, Parsed, Parser, RuleNames, Source};
 use crate::aml::Aml;
-use crate::inference::{Calculus, Derivation, Judgment, JudgmentForm, Rule};
-use crate::report::{Diagnostic, DiagnosticKind, Problem, Site};
+use crate::big_step::{Language, Phrase};
+use crate::il::{Chains, Il};
+use crate::inference::{Calculus, Derivation, Judgment, JudgmentForm};
+use crate::report::Diagnostic;
 use crate::sail::Sail;
 use std::fmt;
 use std::str::FromStr;
@@ -22,6 +20,8 @@ pub enum CalculusName {
     Aml,
     /// [`Sail`]
     Sail,
+    /// [`Il`]
+    Il,
 }
 
 /// Evaluates `$body` with `$calculus` standing for the type that `$name` names.
@@ -36,13 +36,17 @@ macro_rules! with_calculus {
                 type $calculus = Sail;
                 $body
             }
+            CalculusName::Il => {
+                type $calculus = Il;
+                $body
+            }
         }
     };
 }
 
 impl CalculusName {
     /// Every calculus.
-    pub const ALL: &[CalculusName] = &[CalculusName::Aml, CalculusName::Sail];
+    pub const ALL: &[CalculusName] = &[CalculusName::Aml, CalculusName::Sail, CalculusName::Il];
 
     /// The name after `calculus` in a file.
     pub fn as_str(self) -> &'static str {
@@ -80,41 +84,6 @@ impl FromStr for CalculusName {
     }
 }
 
-/// What checking a derivation comes to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Verdict {
-    /// The checker accepts it.
-    Valid,
-    /// Some step is faulty.
-    Invalid,
-    /// No step is known to be faulty, but it has a hole or lacks a free choice.
-    Incomplete,
-}
-
-impl fmt::Display for Verdict {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Verdict::Valid => "valid",
-            Verdict::Invalid => "invalid",
-            Verdict::Incomplete => "incomplete",
-        })
-    }
-}
-
-/// The result of checking one `derive` item.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Outcome {
-    /// The item's name.
-    pub name: String,
-    /// The verdict.
-    pub verdict: Verdict,
-    /// How many steps it has.
-    pub steps: usize,
-    /// Its faults and gaps, in the order of the file.
-    pub diagnostics: Vec<Diagnostic>,
-}
-
 /// A file with its blanks filled.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -127,84 +96,103 @@ pub struct Filled {
 
 /// Checks every derivation of a file. The error is why the file could not be read.
 pub fn check(source: &Source) -> Result<Vec<Outcome>, Box<Diagnostic>> {
-    with_calculus!(header(source.text())?.0, C => read::<C>(source, None, drop))
+    outcomes(source, None)
 }
 
 /// Checks a file, and writes its derivations out in full. The rest of its text is kept.
 pub fn fill(source: &Source) -> Result<Filled, Box<Diagnostic>> {
     let mut text = String::new();
-    let outcomes = with_calculus!(header(source.text())?.0, C => read::<C>(source, Some(&mut text), drop))?;
+    let outcomes = outcomes(source, Some(&mut text))?;
     Ok(Filled { text, outcomes })
 }
 
-/// A file's derivations as data, valid or not: `None` for one that has a hole, an unknown rule, or
-/// a blank that cannot be filled. They come in the order of [`check`]'s outcomes.
-pub fn derivations<C: Calculus>(source: &Source) -> Result<Vec<Option<Derivation<C>>>, Box<Diagnostic>> {
-    let mut derivations = Vec::new();
-    read::<C>(source, None, |derivation| derivations.push(derivation))?;
-    Ok(derivations)
+/// An AML or SAIL file's derivations as data, valid or not: `None` for one that has a hole, an
+/// unknown rule, or a blank that cannot be filled. They come in the order of [`check`]'s outcomes.
+pub fn derivations<L: Language + Calculus<Phrase = Phrase<L>>>(
+    source: &Source,
+) -> Result<Vec<Option<Derivation<L>>>, Box<Diagnostic>> {
+    let mut trees = Trees { kept: Some(Vec::new()) };
+    read_file(source, &mut trees, None)?;
+    Ok(trees.kept.unwrap_or_default())
 }
 
-fn read<C: Calculus>(
-    source: &Source,
-    filled: Option<&mut String>,
-    keep: impl FnMut(Option<Derivation<C>>),
-) -> Parsed<Vec<Outcome>> {
-    let text = source.text();
-    let (calculus, header) = header(text)?;
-    if calculus.as_str() != C::NAME {
-        return Err(Diagnostic::error(format!("expected `calculus {}`", C::NAME)).at(header, ""));
-    }
-    let outcomes = read_items(&mut Parser::new(text, header.end), filled, keep)
-        .map_err(|error| blame_item::<C::Phrase>(text, error))?;
+fn outcomes(source: &Source, filled: Option<&mut String>) -> Parsed<Vec<Outcome>> {
+    let (calculus, header) = header(source.text())?;
+    let outcomes = match calculus {
+        CalculusName::Aml => read_file(source, &mut Trees::<Aml> { kept: None }, filled)?.0,
+        CalculusName::Sail => read_file(source, &mut Trees::<Sail> { kept: None }, filled)?.0,
+        CalculusName::Il => read_file(source, &mut Chains::default(), filled)?.0,
+    };
     if outcomes.is_empty() {
+        let form = if calculus == CalculusName::Il { "configuration --> configuration" } else { "judgment" };
         return Err(Diagnostic::error("there is nothing to check: this file has no `derive` item")
             .at(header, "")
-            .help("add one: `derive NAME: judgment by RULE`"));
+            .help(format!("add one: `derive NAME: {form} by RULE`")));
     }
     Ok(outcomes)
 }
 
-fn read_items<C: Calculus>(
-    parser: &mut Parser<'_, C::Phrase>,
+type PhraseOf<I> = <<I as Items>::Calculus as Calculus>::Phrase;
+
+/// How one calculus reads each kind of item, from after its colon.
+pub(crate) trait Items {
+    type Calculus: Calculus;
+
+    /// Reads what the header has after the calculus's name.
+    fn header(&mut self, _: &mut Parser<'_, PhraseOf<Self>>) {}
+
+    fn run(&mut self, parser: &mut Parser<'_, PhraseOf<Self>>, item: &Item) -> Parsed<()>;
+
+    fn exercise(&mut self, parser: &mut Parser<'_, PhraseOf<Self>>) -> Parsed<()>;
+
+    /// Given a glossary, also writes the item out with its blanks filled.
+    fn derive(
+        &mut self,
+        parser: &mut Parser<'_, PhraseOf<Self>>,
+        names: &RuleNames,
+        item: &Item,
+        glossary: Option<&mut Glossary<PhraseOf<Self>>>,
+    ) -> Parsed<(Outcome, String)>;
+}
+
+/// Reads a whole file. The parser comes back for what it knows of spans and abbreviations.
+pub(crate) fn read_file<'s, I: Items>(
+    source: &'s Source,
+    items: &mut I,
+    filled: Option<&mut String>,
+) -> Parsed<(Vec<Outcome>, Parser<'s, PhraseOf<I>>)> {
+    let text = source.text();
+    let (calculus, header) = header(text)?;
+    if calculus.as_str() != I::Calculus::NAME {
+        return Err(Diagnostic::error(format!("expected `calculus {}`", I::Calculus::NAME)).at(header, ""));
+    }
+    let mut parser = Parser::new(text, header.end);
+    items.header(&mut parser);
+    let outcomes =
+        read_items(&mut parser, items, filled).map_err(|error| blame_item::<PhraseOf<I>>(text, error))?;
+    Ok((outcomes, parser))
+}
+
+fn read_items<I: Items>(
+    parser: &mut Parser<'_, PhraseOf<I>>,
+    items: &mut I,
     mut filled: Option<&mut String>,
-    mut keep: impl FnMut(Option<Derivation<C>>),
 ) -> Parsed<Vec<Outcome>> {
-    let (rules, mut names, mut outcomes) =
-        (RuleNames::new(C::Judgment::FORMS), ItemNames::default(), Vec::new());
-    let mut glossary = Glossary::new(if filled.is_some() { parser.text } else { "" });
-    let mut copied = 0;
+    let rules = RuleNames::new(<I::Calculus as Calculus>::Judgment::FORMS);
+    let (mut names, mut outcomes, mut copied) = (ItemNames::default(), Vec::new(), 0);
+    let mut glossary = filled.is_some().then(|| Glossary::new(parser.text));
     while let Some(item) = parser.next_item(&mut names)? {
         match item.keyword {
-            "run" => C::Phrase::read_run(parser)?,
-            "exercise" => drop(parser.judgment(C::Judgment::FORMS)?),
+            "run" => items.run(parser, &item)?,
+            "exercise" => items.exercise(parser)?,
             _ => {
-                let mut tree = Tree::<C>::read(parser, &rules)?;
-                let problems = fill_tree(&mut tree, parser)?;
-                let diagnostics = explain(&tree, problems, parser)?;
-                let instances = std::mem::take(&mut parser.definitions.instances);
+                let (outcome, text) = items.derive(parser, &rules, &item, glossary.as_mut())?;
+                outcomes.push(outcome);
+                parser.definitions.instances.clear();
                 if let Some(filled) = &mut filled {
-                    instances
-                        .into_iter()
-                        .for_each(|(phrase, name, captures)| glossary.add(phrase, name, captures));
-                    filled.push_str(&parser.text[copied..item.start as usize]);
-                    filled.push_str(&derive_item(item.name.as_str(), &lines(&tree, parser), &mut glossary));
+                    filled.extend([&parser.text[copied..item.head.range().start], &text]);
                     copied = parser.since(0).range().end;
                 }
-                let steps = tree.steps.len();
-                let derivation = tree.into_derivation();
-                let verdict = if diagnostics.iter().any(|diagnostic| diagnostic.kind == DiagnosticKind::Fault)
-                {
-                    Verdict::Invalid
-                } else if !diagnostics.is_empty() {
-                    Verdict::Incomplete
-                } else if derivation.as_ref().is_some_and(|derivation| derivation.check().is_ok()) {
-                    Verdict::Valid
-                } else {
-                    return Err(disagreement(parser.since(item.start)));
-                };
-                keep(derivation);
-                outcomes.push(Outcome { name: item.name.to_string(), verdict, steps, diagnostics });
             }
         }
     }
@@ -213,44 +201,4 @@ fn read_items<C: Calculus>(
         filled.push('\n');
     }
     Ok(outcomes)
-}
-
-/// Only the checker says "valid". If it refuses what filling found no fault in, that is a bug here.
-#[cold]
-fn disagreement(span: Span) -> Box<Diagnostic> {
-    Diagnostic::error("internal error: the checker rejects this derivation, but no faulty step was found")
-        .at(span, "")
-        .help("please report this, with the file")
-}
-
-fn explain<C: Calculus>(
-    tree: &Tree<C>,
-    problems: Problems<C>,
-    parser: &mut Parser<'_, C::Phrase>,
-) -> Parsed<Vec<Diagnostic>> {
-    let mut explain_one = |(step, problem): (usize, Problem<C>)| {
-        let draft = &tree.steps[step];
-        parser.check_budget(draft.rule_span)?;
-        // No report looks further than one premise past the most that a rule has.
-        let steps = [step].into_iter().chain(tree.premises(step).take(4)).map(|step| &tree.steps[step]);
-        let mut reread = |start| parser.reread(start, |parser| Ok(parser.judgment(C::Judgment::FORMS)?.1));
-        let judgments = steps.map(|step| Ok((&step.judgment, reread(step.start)?))).collect::<Parsed<_>>()?;
-        let site = Site::<C> {
-            judgments,
-            rule: draft.rule,
-            rule_span: draft.rule_span,
-            rule_text: parser.slice(draft.rule_span),
-        };
-        Ok(*site.explain(&problem))
-    };
-    problems.into_iter().map(&mut explain_one).collect()
-}
-
-fn lines<'a, C: Calculus>(tree: &'a Tree<C>, parser: &Parser<'a, C::Phrase>) -> Vec<Line<'a, C::Judgment>> {
-    let lines = tree.steps.iter().enumerate().map(|(number, step)| Line {
-        judgment: &step.judgment,
-        rule: step.rule.map_or(parser.slice(step.rule_span), |rule| rule.sheet().name),
-        premises: tree.premises(number).count(),
-    });
-    lines.collect()
 }

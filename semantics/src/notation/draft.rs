@@ -7,21 +7,21 @@ use crate::inference::{Calculus, Components as _, Judgment, JudgmentForm, Rule};
 use crate::term::{Phrase, Summarize};
 
 /// One step. Its blanks hold [`Phrase::unknown`] until they are filled.
-pub(super) struct DraftStep<C: Calculus> {
-    pub(super) judgment: C::Judgment,
+pub(crate) struct DraftStep<C: Calculus> {
+    pub(crate) judgment: C::Judgment,
     /// `None` for a hole, or a name that the judgment has no rule for.
-    pub(super) rule: Option<C::Rule>,
+    pub(crate) rule: Option<C::Rule>,
     /// A bit for each component that is written as a blank.
     blanks: u16,
     pub(super) start: u32,
-    pub(super) rule_span: Span,
+    pub(crate) rule_span: Span,
     /// The number of the first step after this one's premises and theirs.
     pub(super) end: u32,
 }
 
 impl<C: Calculus> DraftStep<C> {
     /// Reads `by RULE`, which ends the step that began at `start`.
-    pub(super) fn finish(
+    pub(crate) fn finish(
         parser: &mut Parser<'_, C::Phrase>,
         names: &RuleNames,
         start: u32,
@@ -40,7 +40,12 @@ impl<C: Calculus> DraftStep<C> {
         Ok(DraftStep { judgment, rule, blanks, start, rule_span, end: 0 })
     }
 
-    pub(super) fn is_blank(&self, slot: usize) -> bool {
+    /// A judgment that stands as a premise, but is no step of its own.
+    pub(crate) fn given(judgment: C::Judgment) -> Self {
+        DraftStep { judgment, rule: None, blanks: 0, start: 0, rule_span: Span::default(), end: 0 }
+    }
+
+    pub(crate) fn is_blank(&self, slot: usize) -> bool {
         self.blanks >> slot & 1 == 1
     }
 
@@ -102,7 +107,7 @@ impl<P: Notation> Reread<P> {
 
 impl<P: Notation> Parser<'_, P> {
     /// Reads again what `read` read at `start`.
-    pub(super) fn reread(
+    pub(crate) fn reread(
         &mut self,
         start: u32,
         read: impl FnOnce(&mut Self) -> Parsed<Components<P>>,

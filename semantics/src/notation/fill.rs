@@ -52,7 +52,7 @@ pub(super) fn fill_tree<C: Calculus>(
 }
 
 impl<P: Notation> Parser<'_, P> {
-    pub(super) fn check_step_limits<C: Calculus<Phrase = P>>(&self, step: &DraftStep<C>) -> Parsed<()> {
+    pub(crate) fn check_step_limits<C: Calculus<Phrase = P>>(&self, step: &DraftStep<C>) -> Parsed<()> {
         let mut filled = (0..step.judgment.form().slots.len()).filter(|&slot| step.is_blank(slot));
         filled.try_for_each(|slot| self.check_size(&step.judgment.get(slot), step.rule_span))?;
         self.check_budget(step.rule_span)
@@ -104,7 +104,7 @@ fn fill_inputs<C: Calculus>(tree: &mut Tree<C>, step: usize, done: usize, premis
 }
 
 /// Fills the results of a step whose premises are done, and gives its first problem.
-pub(super) fn settle<C: Calculus>(step: &mut DraftStep<C>, premises: &[&DraftStep<C>]) -> Option<Problem<C>> {
+pub(crate) fn settle<C: Calculus>(step: &mut DraftStep<C>, premises: &[&DraftStep<C>]) -> Option<Problem<C>> {
     let Some(rule) = step.rule else { return Some(Problem::NoRule) };
     let (expected, found) = (rule.sheet().premises.len(), premises.len());
     let premises = if expected == found { premises } else { &[] };
@@ -159,8 +159,9 @@ pub(crate) fn is_certain<C: Calculus>(fault: &Fault<C>, conclusion: &C::Judgment
             all_known || difference(expected, found).is_some()
         }
         Fault::Condition(condition) => {
-            let mut inputs = 0..conclusion.form().inputs;
-            condition.is_certain(inputs.all(|slot| !conclusion.get(slot).summary().has_unknown()))
+            let form = conclusion.form();
+            let unknown = (0..form.inputs).filter(|&slot| conclusion.get(slot).summary().has_unknown());
+            condition.is_certain(&unknown.map(|slot| form.slots[slot].sort).collect::<Vec<_>>())
         }
         _ => true,
     }

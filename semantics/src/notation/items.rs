@@ -42,10 +42,11 @@ pub(super) fn header(text: &str) -> Parsed<(CalculusName, Span)> {
 }
 
 /// The start of an item that the caller must read on from.
-pub(super) struct Item {
+pub(crate) struct Item {
     pub(super) keyword: &'static str,
-    pub(super) name: Name,
-    pub(super) start: u32,
+    pub(crate) name: Name,
+    /// The keyword and the name.
+    pub(crate) head: Span,
 }
 
 /// Each kind of item has its own names, so that `derive q1` can answer `exercise q1`.
@@ -76,7 +77,7 @@ impl<P: Notation> Parser<'_, P> {
                     .also(first, "first named here"));
             }
             if keyword != "def" {
-                return Ok(Some(Item { keyword, name, start }));
+                return Ok(Some(Item { keyword, name, head: Span { start, ..span } }));
             }
             self.define(name, span)?;
         }

@@ -16,11 +16,11 @@ pub(crate) struct Written<P> {
 }
 
 /// One for each slot of a judgment's form.
-pub(super) type Components<P> = SmallVec<[Written<P>; 6]>;
+pub(crate) type Components<P> = SmallVec<[Written<P>; 6]>;
 
 impl<P: Notation> Parser<'_, P> {
     /// Reads a judgment of one of `forms`.
-    pub(super) fn judgment(
+    pub(crate) fn judgment(
         &mut self,
         forms: &[&'static JudgmentForm],
     ) -> Parsed<(&'static JudgmentForm, Components<P>)> {

@@ -11,31 +11,52 @@ use rustc_hash::FxHashMap;
 const PLAIN_NODES: u64 = 20_000;
 const INDENTED_STEPS: usize = 24;
 
+/// The most entries that an invented abbreviation of a map changes in the one before it.
+pub(crate) const UPDATED_ENTRIES: usize = 16;
+
+type Component<'a, P> = fn(&mut Printer<'a, P>, &P) -> Doc<'a>;
+
+/// The components on one side of a judgment's arrow, with `_` for those that are unknown.
+fn side<'a, P: Notation>(
+    printer: &mut Printer<'a, P>,
+    judgment: &impl Judgment<P>,
+    results: bool,
+    component: Component<'a, P>,
+) -> Doc<'a> {
+    let form = judgment.form();
+    let mut docs = Vec::new();
+    for index in if results { form.inputs..form.slots.len() } else { 0..form.inputs } {
+        if form.slots[index].sort == Sort::StepCount {
+            continue;
+        }
+        let phrase = judgment.get(index);
+        let doc =
+            if phrase.summary().has_unknown() { printer.text("_") } else { component(printer, &phrase) };
+        let doc = match docs.last().map(|_| form.slots[index - 1].sort) {
+            None => doc,
+            Some(Sort::Location) => printer.format(" <-~{}", &[doc]),
+            Some(Sort::Context) => printer.format("(«{},~{}»)", &[docs.remove(0), doc]),
+            Some(_) => printer.format(",~{}", &[doc]),
+        };
+        docs.push(doc);
+    }
+    printer.concat(docs)
+}
+
 fn judgment<'a, P: Notation>(
     printer: &mut Printer<'a, P>,
     judgment: &impl Judgment<P>,
-    mut component: impl FnMut(&mut Printer<'a, P>, &P) -> Doc<'a>,
+    component: Component<'a, P>,
 ) -> Doc<'a> {
     let form = judgment.form();
-    let mut arrow = form.arrow.to_owned();
-    let mut sides = [Vec::new(), Vec::new()];
-    for (index, slot) in form.slots.iter().enumerate() {
-        let phrase = judgment.get(index);
-        let is_known = !phrase.summary().has_unknown();
-        let side = &mut sides[usize::from(index >= form.inputs)];
-        if slot.sort == Sort::StepCount {
-            arrow.extend(is_known.then(|| format!("^{phrase}")));
-            continue;
-        }
-        let doc = if is_known { component(printer, &phrase) } else { printer.text("_") };
-        side.push(match side.last() {
-            None => doc,
-            Some(_) if form.slots[index - 1].sort == Sort::Location => printer.format(" <-~{}", &[doc]),
-            Some(_) => printer.format(",~{}", &[doc]),
-        });
-    }
-    let [inputs, results] = sides.map(|side| printer.concat(side));
-    printer.format("«{}~{} {}»", &[inputs, printer.text(arrow), results])
+    let count =
+        form.slots.iter().position(|slot| slot.sort == Sort::StepCount).map(|slot| judgment.get(slot));
+    let count = count.filter(|count| !count.summary().has_unknown()).map(|count| format!("^{count}"));
+    let [inputs, results] = [false, true].map(|results| side(printer, judgment, results, component));
+    printer.format(
+        "«{}~{}{} {}»",
+        &[inputs, printer.text(form.arrow), printer.text(count.unwrap_or_default()), results],
+    )
 }
 
 pub(crate) fn judgment_in_full<P: Notation>(shown: &impl Judgment<P>) -> String {
@@ -146,7 +167,84 @@ pub(super) fn derive_item<P: Notation, J: Judgment<P>>(
     with_definitions(glossary, text)
 }
 
-pub(super) fn with_definitions<P>(glossary: &mut Glossary<P>, item: String) -> String {
+/// A run to print, with each step's rule.
+pub(crate) struct Chain<'a, J> {
+    /// The judgment that sums the run up, if there is one.
+    pub(crate) claim: Option<(&'a J, &'a str)>,
+    /// Has the first configuration as its inputs.
+    pub(crate) start: &'a J,
+    pub(crate) steps: Vec<(&'a J, &'a str)>,
+}
+
+/// [`derive_item`] for a small-step derivation.
+pub(crate) fn chain_item<P: Notation, J: Judgment<P>>(
+    name: &str,
+    chain: &Chain<'_, J>,
+    glossary: &mut Glossary<P>,
+) -> String {
+    let form = chain.start.form();
+    let components = || {
+        let results = chain
+            .steps
+            .iter()
+            .flat_map(|(step, _)| (form.inputs..form.slots.len()).map(|slot| step.get(slot)));
+        let claimed = chain
+            .claim
+            .iter()
+            .flat_map(|(claim, _)| (0..claim.form().slots.len()).map(|slot| claim.get(slot)));
+        (0..form.inputs).map(|slot| chain.start.get(slot)).chain(results).chain(claimed)
+    };
+    if let Some(mut namer) = Namer::new(glossary, components()) {
+        components().for_each(|component| namer.visit(component));
+    }
+    let width = if glossary.inventing { usize::MAX / 2 } else { WIDTH };
+    let mut text = format!("derive {name}:");
+    let mut line = |indent, layout: &dyn for<'a> Fn(&mut Printer<'a, P>) -> Doc<'a>| {
+        let arena = Arena::new();
+        let doc = layout(&mut Printer::new(&arena, glossary));
+        text += &render(arena.hardline().append(doc).nest(indent).into_doc(), width);
+    };
+    if let Some((claim, rule)) = chain.claim {
+        line(2, &|printer| {
+            let parts = [judgment(printer, claim, Printer::whole), printer.text(rule)];
+            printer.format("{} by {} {", &parts)
+        });
+    }
+    let indent = if chain.claim.is_some() { 4 } else { 2 };
+    line(indent, &|printer| {
+        let start = side(printer, chain.start, false, Printer::whole);
+        printer.format("«{}»", &[start])
+    });
+    for &(step, rule) in &chain.steps {
+        line(indent, &|printer| {
+            let parts = [side(printer, step, true, Printer::whole), printer.text(rule)];
+            printer.format("--> «{}» by {}", &parts)
+        });
+    }
+    with_definitions(glossary, if chain.claim.is_some() { text + "\n  }" } else { text })
+}
+
+/// The item `run name: …`, with one input or change to a line.
+pub(crate) fn run_item<P: Notation>(
+    name: &str,
+    inputs: &[P],
+    changes: &[P],
+    glossary: &mut Glossary<P>,
+) -> String {
+    Namer::new(glossary, inputs.iter().chain(changes).cloned());
+    let arena = Arena::new();
+    let mut printer = Printer::new(&arena, glossary);
+    let inputs: Vec<_> = inputs.iter().map(|input| arena.hardline().append(printer.whole(input))).collect();
+    let changes: Vec<_> = changes
+        .iter()
+        .map(|change| arena.hardline().append("change ").append(printer.whole(change)))
+        .collect();
+    let body = arena.intersperse(inputs, ",").append(arena.concat(changes)).nest(2);
+    let text = format!("run {name}:{}", render(body.into_doc(), WIDTH));
+    with_definitions(glossary, text)
+}
+
+fn with_definitions<P>(glossary: &mut Glossary<P>, item: String) -> String {
     let definitions = std::mem::take(&mut glossary.definitions);
     if definitions.is_empty() { item } else { definitions + "\n" + &item }
 }

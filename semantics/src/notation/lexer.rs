@@ -22,6 +22,7 @@ pub enum Token {
     Propagates,
     #[token("-->")]
     #[token("⟶")]
+    #[token("↺")]
     #[token("-→")]
     Steps,
     #[token("->")]
@@ -52,6 +53,12 @@ pub enum Token {
     OpenBracket,
     #[token("]")]
     CloseBracket,
+    #[token("⟨")]
+    #[token("\u{3008}")]
+    OpenAngle,
+    #[token("⟩")]
+    #[token("\u{3009}")]
+    CloseAngle,
     #[token(",")]
     Comma,
     #[token(";")]

@@ -8,24 +8,31 @@ mod items;
 mod judgment;
 mod layout;
 mod lexer;
+mod outcome;
 mod parser;
 mod printer;
 mod rule_name;
 mod source;
 mod tree;
+mod trees;
 
-pub use document::{CalculusName, Filled, Outcome, Verdict, check, derivations, fill};
+pub use document::{CalculusName, Filled, check, derivations, fill};
+pub use outcome::{Ending, Outcome, Verdict};
 pub use parser::{Parsed, Parser};
 pub use printer::{Doc, Precedence, Printer};
 pub use source::{Position, Source, Span};
 
-pub(crate) use draft::Reread;
-pub(crate) use fill::is_certain;
-pub(crate) use judgment::Written;
-pub(crate) use layout::{judgment_in_brief, judgment_in_full};
+pub(crate) use document::{Items, read_file};
+pub(crate) use draft::{DraftStep, Reread};
+pub(crate) use fill::{is_certain, settle};
+pub(crate) use items::Item;
+pub(crate) use judgment::{Components, Written};
+pub(crate) use layout::{Chain, UPDATED_ENTRIES, chain_item, judgment_in_brief, judgment_in_full, run_item};
 pub(crate) use lexer::Token;
-pub(crate) use parser::parse_phrase;
-pub(crate) use printer::{in_brief, in_full};
+pub(crate) use outcome::disagreement;
+pub(crate) use parser::{name_of, parse_phrase};
+pub(crate) use printer::{Glossary, in_brief, in_full, on_one_line};
+pub(crate) use rule_name::RuleNames;
 
 use crate::term::{Name, Phrase};
 
@@ -47,8 +54,10 @@ pub trait Notation: Phrase {
     /// Reads what follows `def NAME =`.
     fn read_definition(parser: &mut Parser<'_, Self>) -> Parsed<Self>;
 
-    /// Reads what follows `run NAME:`.
-    fn read_run(parser: &mut Parser<'_, Self>) -> Parsed<()>;
+    /// What an abbreviation of this phrase can stand for.
+    fn readings(self) -> Vec<Self> {
+        vec![self]
+    }
 
     /// The variables that nothing in the phrase binds, if the calculus forbids them.
     fn free_names(&self) -> Vec<Name>;

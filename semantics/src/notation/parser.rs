@@ -7,6 +7,7 @@ use crate::limits;
 use crate::report::{Diagnostic, clip};
 use crate::term::meter::Budget;
 use crate::term::{Integer, Location, Name, Operator, Sort, deep};
+use rustc_hash::FxHashMap;
 
 /// The result of reading something.
 pub type Parsed<T> = Result<T, Box<Diagnostic>>;
@@ -24,6 +25,8 @@ pub struct Parser<'s, P> {
     pub(crate) in_substitution: bool,
     /// While a faulty step is read again, the span of each phrase in it.
     pub(super) recording: Option<Vec<(P, Span)>>,
+    /// Where the parts of programs are written, by address, for the reports of analyses.
+    origins: FxHashMap<usize, (P, Span)>,
     /// One placeholder of each sort, for all the blanks to share.
     unknowns: Vec<(Sort, P)>,
 }
@@ -45,6 +48,7 @@ impl<'s, P: Notation> Parser<'s, P> {
             definitions: Definitions::default(),
             in_substitution: false,
             recording: None,
+            origins: FxHashMap::default(),
             unknowns: Vec::new(),
         }
     }
@@ -120,6 +124,8 @@ impl<'s, P: Notation> Parser<'s, P> {
         let closing = match self.slice(open) {
             "(" => Token::CloseParen,
             "[" => Token::CloseBracket,
+            "⟨" | "\u{3008}" => Token::CloseAngle,
+            "<" => Token::Greater,
             _ => Token::CloseBrace,
         };
         if self.eat(closing) { Ok(()) } else { Err(self.unclosed(open)) }
@@ -170,6 +176,8 @@ impl<'s, P: Notation> Parser<'s, P> {
         let (noun, closing) = match self.slice(open) {
             "(" => ("parenthesis", ')'),
             "[" => ("bracket", ']'),
+            "⟨" | "\u{3008}" => ("bracket", '⟩'),
+            "<" => ("bracket", '>'),
             _ => ("brace", '}'),
         };
         let found = self.describe_token();
@@ -239,6 +247,11 @@ impl<'s, P: Notation> Parser<'s, P> {
     /// Whether a name that is not a keyword stands here.
     pub(crate) fn at_name(&self) -> bool {
         self.token == Token::Word && !P::is_reserved(self.word()) && !self.at_item_boundary()
+    }
+
+    /// The present token as a name, without taking it.
+    pub(crate) fn peek_name(&self) -> Name {
+        name_of(self.slice(self.span))
     }
 
     pub(crate) fn name(&mut self) -> Parsed<Name> {
@@ -314,13 +327,28 @@ impl<'s, P: Notation> Parser<'s, P> {
 
     /// Notes that `phrase` was read from `start`, and checks it against the limits.
     pub(crate) fn finished(&mut self, phrase: P, start: u32) -> Parsed<P> {
-        let span = self.since(start);
+        self.finished_at(phrase, self.since(start))
+    }
+
+    pub(crate) fn finished_at(&mut self, phrase: P, span: Span) -> Parsed<P> {
         if let Some(recording) = &mut self.recording {
             recording.push((phrase.clone(), span));
         }
         self.check_size(&phrase, span)?;
         self.check_budget(span)?;
         Ok(phrase)
+    }
+
+    pub(crate) fn note_origin(&mut self, part: P, span: Span) {
+        // Each one is kept alive, so that its address stays its own.
+        const KEPT: usize = 200_000;
+        if let Some(address) = part.address().filter(|_| self.origins.len() < KEPT) {
+            self.origins.entry(address).or_insert((part, span));
+        }
+    }
+
+    pub(crate) fn origin(&self, part: &P) -> Option<Span> {
+        self.origins.get(&part.address()?).map(|&(_, span)| span)
     }
 
     pub(super) fn check_size(&self, phrase: &P, span: Span) -> Parsed<()> {
@@ -334,6 +362,15 @@ impl<'s, P: Notation> Parser<'s, P> {
             return Err(Diagnostic::error(title).at(span, "too large"));
         }
         Ok(())
+    }
+
+    /// Refuses a derivation that has `steps` steps already, and another at `span`.
+    pub(crate) fn check_steps(&self, steps: usize, span: Span) -> Parsed<()> {
+        if steps < limits::STEPS {
+            return Ok(());
+        }
+        let title = format!("this derivation passes the limit of {} steps", limits::STEPS);
+        Err(Diagnostic::error(title).at(span, "the limit was reached here"))
     }
 
     pub(crate) fn check_budget(&self, span: Span) -> Parsed<()> {
@@ -354,7 +391,7 @@ impl<'s, P: Notation> Parser<'s, P> {
     }
 
     #[cold]
-    pub(super) fn wrong_sort(&self, phrase: &P, sort: Sort, span: Span) -> Box<Diagnostic> {
+    pub(crate) fn wrong_sort(&self, phrase: &P, sort: Sort, span: Span) -> Box<Diagnostic> {
         if let [name] = phrase.free_names()[..]
             && phrase.summary().size() == 1
         {
@@ -385,6 +422,11 @@ impl<'s, P: Notation> Parser<'s, P> {
         self.unknown(sort)
     }
 
+    /// Forgets the unbound names of earlier phrases.
+    pub(crate) fn begin_phrase(&mut self) {
+        self.definitions.begin_phrase();
+    }
+
     /// Reads a phrase that has no free variables.
     pub(crate) fn closed(&mut self, sort: Sort) -> Parsed<P> {
         let start = self.start();
@@ -396,7 +438,7 @@ impl<'s, P: Notation> Parser<'s, P> {
 }
 
 /// Subscript digits are plain digits in a name.
-pub(super) fn name_of(text: &str) -> Name {
+pub(crate) fn name_of(text: &str) -> Name {
     if text.is_ascii() {
         return Name::new(text);
     }

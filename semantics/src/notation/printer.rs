@@ -3,7 +3,7 @@
 use super::abbreviations::Captures;
 use super::lexer::{Token, token_at, tokens_from};
 use super::parser::name_of;
-use super::{Notation, Source, Span};
+use super::{Notation, Parser, Source, Span};
 use crate::limits;
 use crate::term::{Name, Sort, Summary, deep};
 use pretty::{Arena, DocAllocator, RefDoc};
@@ -34,7 +34,7 @@ const HEAVY: usize = 24;
 const WORTH_NAMING: u64 = 3;
 
 /// The abbreviations that a printer may use.
-pub(super) struct Glossary<P> {
+pub(crate) struct Glossary<P> {
     entries: FxHashMap<P, Vec<(Name, Captures)>>,
     /// Names that must not be invented or bound.
     taken: FxHashSet<Name>,
@@ -47,7 +47,7 @@ pub(super) struct Glossary<P> {
 
 impl<P: Notation> Glossary<P> {
     /// A glossary for text that will stand in the file `text`.
-    pub(super) fn new(text: &str) -> Self {
+    pub(crate) fn new(text: &str) -> Self {
         let words = tokens_from(text, 0).map(|(_, span): (_, Span)| &text[span.range()]);
         let words = words.filter(|word| matches!(word.as_bytes(), [_, b'_', ..])).map(name_of);
         let taken = words.filter(|name| looks_invented(name.as_str())).collect();
@@ -55,15 +55,23 @@ impl<P: Notation> Glossary<P> {
         Glossary { entries, taken, inventing: false, invented: 0, definitions }
     }
 
-    pub(super) fn add(&mut self, phrase: P, name: Name, captures: Captures) {
-        self.taken.insert(name);
+    /// Takes over the abbreviations that `parser` has met since it was last asked.
+    pub(crate) fn learn(&mut self, parser: &mut Parser<'_, P>) {
+        for (phrase, name, captures) in std::mem::take(&mut parser.definitions.instances) {
+            self.taken.insert(name);
+            phrase.readings().into_iter().for_each(|reading| self.add(reading, name, captures.clone()));
+        }
+    }
+
+    fn add(&mut self, phrase: P, name: Name, captures: Captures) {
         // Before the dot of a recorded read, `λx` would start a function.
         if !reads_back(name) || name.as_str().starts_with('λ') {
             return;
         }
-        if phrase.summary().size() >= WORTH_NAMING
-            || phrase.sort() == Sort::Store && phrase.address().is_some()
-        {
+        let is_map = matches!(phrase.sort(), Sort::Store | Sort::Environment) && phrase.address().is_some();
+        // IL's operands are no nodes, so even two nodes of its code are long.
+        let is_code = phrase.has_sort(Sort::Command) && phrase.summary().size() > 1;
+        if phrase.summary().size() >= WORTH_NAMING || is_map || is_code {
             self.entries.entry(phrase).or_default().push((name, captures));
         }
     }
@@ -71,8 +79,9 @@ impl<P: Notation> Glossary<P> {
     fn invent(&mut self, sort: Sort) -> Name {
         let letter = match sort {
             Sort::Store => 's',
-            Sort::Value => 'v',
-            Sort::Expr | Sort::StableExpr | Sort::ChangeableExpr => 'e',
+            Sort::Environment => 'r',
+            Sort::Value | Sort::Block | Sort::Words => 'v',
+            Sort::Expr | Sort::StableExpr | Sort::ChangeableExpr | Sort::Function => 'e',
             _ => 't',
         };
         loop {
@@ -96,7 +105,7 @@ fn reads_back(name: Name) -> bool {
 }
 
 fn looks_invented(word: &str) -> bool {
-    matches!(word.as_bytes(), [b's' | b'v' | b'e' | b't', b'_', digits @ ..] if digits.iter().all(u8::is_ascii_digit))
+    matches!(word.as_bytes(), [b's' | b'r' | b'v' | b'e' | b't', b'_', digits @ ..] if digits.iter().all(u8::is_ascii_digit))
 }
 
 /// Lays out phrases, choosing names for their bound variables.
@@ -159,12 +168,16 @@ impl<'a, P: Notation> Printer<'a, P> {
         if precedence < context { self.format("({})", &[doc]) } else { doc }
     }
 
+    pub(crate) fn is_inventing(&self) -> bool {
+        self.glossary.inventing
+    }
+
     /// Whether the rest of a brief phrase is to be left out.
     pub(crate) fn is_full(&self) -> bool {
         self.weight > self.most
     }
 
-    pub(super) fn abbreviation(&self, phrase: &P) -> Option<Name> {
+    pub(crate) fn abbreviation(&self, phrase: &P) -> Option<Name> {
         let means_the_same = |captures: &Captures| {
             captures.iter().all(|&(name, index)| self.index_of(name, self.scope.len()) == Some(index))
         };
@@ -285,11 +298,16 @@ impl<'a, P: Notation> Printer<'a, P> {
             self.weight += 1;
             let is_last = self.is_full() && !docs.is_empty();
             let doc = if is_last { self.text("…") } else { layout(self, item) };
-            docs.push(if docs.is_empty() { doc } else { self.format(",~{}", &[doc]) });
+            docs.push(doc);
             if is_last {
                 break;
             }
         }
+        self.joined(docs)
+    }
+
+    pub(crate) fn joined(&self, mut docs: Vec<Doc<'a>>) -> Doc<'a> {
+        docs.iter_mut().skip(1).for_each(|doc| *doc = self.format(",~{}", &[*doc]));
         self.concat(docs)
     }
 
@@ -304,8 +322,16 @@ pub(super) fn render(doc: Doc<'_>, width: usize) -> String {
 
 /// The whole phrase.
 pub(crate) fn in_full<P: Notation>(phrase: &P) -> String {
+    within(phrase, WIDTH)
+}
+
+pub(crate) fn on_one_line<P: Notation>(phrase: &P) -> String {
+    within(phrase, usize::MAX / 2)
+}
+
+fn within<P: Notation>(phrase: &P, width: usize) -> String {
     let (arena, mut glossary) = (Arena::new(), Glossary::new(""));
-    render(Printer::new(&arena, &mut glossary).whole(phrase), WIDTH)
+    render(Printer::new(&arena, &mut glossary).whole(phrase), width)
 }
 
 /// The start of a phrase that stands under `binders`, on one line.

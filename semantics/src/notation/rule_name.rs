@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 const LONGEST: u32 = 80;
 
 /// The rule names of one calculus, normalized.
-pub(super) struct RuleNames {
+pub(crate) struct RuleNames {
     /// For each name, the forms that have it, with its index there.
     rules: FxHashMap<String, Vec<(&'static JudgmentForm, usize)>>,
     prefixes: FxHashSet<String>,

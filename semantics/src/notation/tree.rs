@@ -5,7 +5,6 @@ use super::lexer::{Token, tokens_from};
 use super::rule_name::RuleNames;
 use super::{Notation, Parsed, Parser, Span};
 use crate::inference::{Calculus, Derivation, Judgment};
-use crate::limits;
 use crate::report::Diagnostic;
 
 /// The steps of a derivation, in the order of the file.
@@ -23,10 +22,7 @@ impl<C: Calculus> Tree<C> {
                 if open.is_empty() { error } else { parser.computed_premise(start).unwrap_or(error) }
             })?;
             let mut step = DraftStep::finish(parser, names, start, form, &components)?;
-            if steps.len() == limits::STEPS {
-                let title = format!("this derivation passes the limit of {} steps", limits::STEPS);
-                return Err(Diagnostic::error(title).at(step.rule_span, "the limit was reached here"));
-            }
+            parser.check_steps(steps.len(), step.rule_span)?;
             step.end = steps.len() as u32 + 1;
             steps.push(step);
             if parser.at_premises() {

@@ -13,6 +13,8 @@ pub enum DiagnosticKind {
     Fault,
     /// A step has a hole, or lacks something that only its author can supply.
     Gap,
+    /// Something is doubtful, but no verdict depends on it.
+    Warning,
 }
 
 /// Words attached to a span.

@@ -14,6 +14,8 @@ pub(crate) struct Difference<P> {
     found: Option<P>,
     /// The key of the innermost map on the way, and the length of `path` before its entry.
     key: Option<(String, usize)>,
+    /// What that entry does: "hold" or "be".
+    verb: &'static str,
     binders: Vec<Name>,
     /// How many of `binders` enclose the last but one phrase of `path`.
     outer_binders: usize,
@@ -26,6 +28,7 @@ pub(crate) fn difference<P: Notation>(expected: &P, found: &P) -> Option<Differe
         expected: None,
         found: None,
         key: None,
+        verb: "hold",
         binders: Vec::new(),
         outer_binders: 0,
     };
@@ -48,11 +51,11 @@ pub(crate) fn difference<P: Notation>(expected: &P, found: &P) -> Option<Differe
         here.binders.extend(binders);
         here.outer_binders = outer_binders;
         let next = |expected, found, binders| (expected, found, depth + 1, here.binders.len(), binders);
-        if let Some(Entry { key, sides }) = expected.unequal_entry(&found) {
+        if let Some(Entry { key, verb, sides }) = expected.unequal_entry(&found) {
             if is_partial {
                 continue;
             }
-            here.key = Some((key, depth + 1));
+            (here.key, here.verb) = (Some((key, depth + 1)), verb);
             match sides {
                 [Some(expected), Some(found)] => pending.push(next(expected, found, Vec::new())),
                 [expected, found] => {
@@ -85,13 +88,15 @@ impl<P: Notation> Difference<P> {
     pub(crate) fn describe(&self) -> String {
         let (expected, found) =
             (self.expected.as_ref().map(|p| self.show(p)), self.found.as_ref().map(|p| self.show(p)));
-        let is_set = self.path[0].sort() == Sort::Locations;
+        let (is_set, verb) = (self.path[0].sort() == Sort::Locations, self.verb);
         match (&self.key, expected, found) {
             (Some((key, _)), Some(_), None) if is_set => format!("{key} is missing"),
-            (Some((key, _)), Some(expected), None) => format!("{key} should hold {expected}, but is missing"),
+            (Some((key, _)), Some(expected), None) => {
+                format!("{key} should {verb} {expected}, but is missing")
+            }
             (Some((key, _)), None, _) => format!("{key} should not be there"),
             (Some((key, depth)), Some(expected), Some(found)) if depth + 1 == self.path.len() => {
-                format!("{key} should hold {expected}, not {found}")
+                format!("{key} should {verb} {expected}, not {found}")
             }
             (key, expected, found) => {
                 let inside = key.as_ref().map_or(String::new(), |(key, _)| format!("inside {key}, "));
@@ -100,6 +105,19 @@ impl<P: Notation> Difference<P> {
                     expected.unwrap_or_default(),
                     found.unwrap_or_default()
                 )
+            }
+        }
+    }
+
+    /// The difference as a change, from the expected phrase to the found one.
+    pub(crate) fn as_change(&self) -> String {
+        let [old, new] = [&self.expected, &self.found].map(|side| side.as_ref().map(|part| self.show(part)));
+        match (self.key.as_ref().map(|(key, _)| key), old, new) {
+            (Some(key), Some(old), Some(new)) => format!("{key} has {new} in place of {old}"),
+            (Some(key), None, new) => format!("there is also {key}, with {}", new.unwrap_or_default()),
+            (Some(key), _, None) => format!("there is no {key}"),
+            (None, old, new) => {
+                format!("{} stands in place of {}", new.unwrap_or_default(), old.unwrap_or_default())
             }
         }
     }

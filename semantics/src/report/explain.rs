@@ -21,8 +21,13 @@ pub(crate) enum Problem<C: Calculus> {
 
 /// How a calculus's side conditions are reported.
 pub trait Explain<P> {
-    /// Whether the failure stands, whatever the step's unfilled blanks turn out to be.
-    fn is_certain(&self, inputs_are_known: bool) -> bool;
+    /// Whether the failure stands, whatever the step's inputs of these sorts turn out to be.
+    fn is_certain(&self, unknown: &[Sort]) -> bool;
+
+    /// Whether the rule is meant for steps like this one, so that its failure is worth telling.
+    fn is_near_miss(&self) -> bool {
+        true
+    }
 
     /// Whether the results that the rule computes are still worth passing on.
     fn leaves_results(&self) -> bool;
@@ -97,7 +102,7 @@ impl<P: Notation> Explanation<'_, P> {
         self.judgments[place.premise.map_or(0, |premise| premise + 1)]
     }
 
-    fn slot_name(&self, place: Place) -> &'static str {
+    pub(crate) fn slot_name(&self, place: Place) -> &'static str {
         self.judgment(place).0.slots[place.component].name
     }
 
@@ -218,10 +223,11 @@ impl<C: Calculus> Site<'_, C> {
         }
     }
 
-    /// A report that points into a premise must also show whose premise it is.
+    /// A report that points into a premise must also show whose premise it is, and one that points
+    /// at the configuration before a step must show the step.
     fn show_step(&self, out: &mut Explanation<'_, C::Phrase>) {
-        let mut labels = out.diagnostic.labels.iter();
-        if labels.all(|label| label.span.start > self.rule_span.start) {
+        let step = self.judgments[0].1.span.start..=self.rule_span.start;
+        if !out.diagnostic.labels.iter().any(|label| step.contains(&label.span.start)) {
             out.label(self.rule_span, "required by this rule");
         }
     }
@@ -349,7 +355,11 @@ impl<C: Calculus> Site<'_, C> {
             return;
         }
         let obstacles = self.rules().filter_map(|rule| Some((rule, self.obstacle(rule)?)));
-        let near: Vec<_> = obstacles.filter(|(_, fault)| !matches!(fault, Fault::OtherSubject(_))).collect();
+        let is_near = |(_, fault): &(_, Fault<C>)| match fault {
+            Fault::Condition(condition) => condition.is_near_miss(),
+            _ => !matches!(fault, Fault::OtherSubject(_)),
+        };
+        let near: Vec<_> = obstacles.filter(is_near).collect();
         let is_said = near.iter().any(|(rule, _)| Some(*rule) == self.rule);
         out.note(match near.into_iter().next().filter(|_| !is_said) {
             Some((rule, fault)) => {

@@ -10,4 +10,4 @@ pub use explain::{Explain, Explanation};
 
 pub(crate) use difference::difference;
 pub(crate) use explain::{Problem, Site, path_to};
-pub(crate) use words::{clip, list, nearest, nearest_rule, quote};
+pub(crate) use words::{clip, count, list, nearest, nearest_rule, quote};

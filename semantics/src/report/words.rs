@@ -14,6 +14,11 @@ pub(crate) fn clip(text: &str) -> Cow<'_, str> {
     }
 }
 
+/// "1 word", "2 words".
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
 /// "a", "a or b", "a, b or c".
 pub(crate) fn list(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
     let mut items: Vec<_> = items.into_iter().collect();

@@ -77,6 +77,15 @@ impl<K: Key, V: Content> Map<K, V> {
         }))
     }
 
+    /// This map with no entry for `key`.
+    #[must_use]
+    pub fn without(&self, key: K) -> Self {
+        match &self.0 {
+            Some(tree) if self.contains(key) => Map(remove(tree, key.bits())),
+            _ => self.clone(),
+        }
+    }
+
     /// The entries of both maps. Where both have a key, `self` wins.
     #[must_use]
     pub fn union(&self, other: &Self) -> Self {
@@ -183,6 +192,20 @@ fn union<K: Key, V: Content>(a: Subtree<K, V>, b: Subtree<K, V>) -> Option<Share
         return Some(Shared::new(Tree::Branch(middle, left, right)));
     }
     a.or(b).cloned()
+}
+
+/// The tree must have the key with these bits.
+fn remove<K: Key, V: Content>(tree: &Shared<Tree<K, V>>, bits: u64) -> Option<Shared<Tree<K, V>>> {
+    let Tree::Branch(middle, left, right) = tree.form() else { return None };
+    let halves = if bits < *middle {
+        (remove(left, bits), Some(right.clone()))
+    } else {
+        (Some(left.clone()), remove(right, bits))
+    };
+    match halves {
+        (Some(left), Some(right)) => Some(Shared::new(Tree::Branch(*middle, left, right))),
+        (left, right) => left.or(right),
+    }
 }
 
 fn common_key<K: Key, V: Content>(a: Subtree<K, V>, b: Subtree<K, V>) -> Option<K> {

@@ -30,6 +30,14 @@ pub(crate) fn spend(units: u64) {
     WORK.set(WORK.get().saturating_add(units));
 }
 
+/// Does work that is bounded in another way, without recording it.
+pub(crate) fn unmetered<T>(work: impl FnOnce() -> T) -> T {
+    let before = WORK.get();
+    let result = work();
+    WORK.set(before);
+    result
+}
+
 /// An allowance of nodes and work, counted from when it is made.
 #[derive(Clone, Copy)]
 pub struct Budget {

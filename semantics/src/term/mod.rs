@@ -1,6 +1,7 @@
 //! What the syntax of every calculus is made of: names, integers, shared nodes and finite maps.
 
 mod integer;
+mod list;
 mod map;
 pub(crate) mod meter;
 mod name;
@@ -10,6 +11,7 @@ mod shared;
 mod summary;
 
 pub use integer::Integer;
+pub use list::List;
 pub use map::{Content, Key, LocationSet, Map};
 pub use name::{Location, Name};
 pub use operator::{Operator, Outcome};

@@ -19,6 +19,22 @@ pub enum Sort {
     Trace,
     StableTrace,
     ChangeableTrace,
+    Word,
+    Words,
+    Function,
+    Instruction,
+    Command,
+    Cell,
+    Block,
+    Environment,
+    Frame,
+    Stack,
+    Action,
+    Mark,
+    Context,
+    Variable,
+    List,
+    Tuple,
 }
 
 impl Sort {
@@ -35,6 +51,22 @@ impl Sort {
             Sort::Trace => "a trace",
             Sort::StableTrace => "a stable trace",
             Sort::ChangeableTrace => "a changeable trace",
+            Sort::Word => "a word",
+            Sort::Words => "`vals(…)`",
+            Sort::Function => "a function",
+            Sort::Instruction => "a store instruction",
+            Sort::Command => "a command",
+            Sort::Cell => "a cell",
+            Sort::Block => "a block",
+            Sort::Environment => "an environment",
+            Sort::Frame => "a frame",
+            Sort::Stack => "a stack",
+            Sort::Action => "an action",
+            Sort::Mark => "a mark",
+            Sort::Context => "a context",
+            Sort::Variable => "a variable",
+            Sort::List => "a list",
+            Sort::Tuple => "a tuple",
         }
     }
 }
@@ -98,6 +130,8 @@ pub struct Child<P> {
 /// One key of two finite maps, with what each holds there.
 pub struct Entry<P> {
     pub(crate) key: String,
+    /// What an entry does, for a message: "hold" or "be".
+    pub(crate) verb: &'static str,
     pub(crate) sides: [Option<P>; 2],
 }
 
@@ -108,7 +142,7 @@ impl<P> Entry<P> {
     ) -> Option<Entry<P>> {
         let key = *maps[0].unequal_keys(maps[1]).first()?;
         let sides = maps.map(|map| map.get(key).map(|value| phrase(key, value)));
-        Some(Entry { key: key.to_string(), sides })
+        Some(Entry { key: key.to_string(), verb: "hold", sides })
     }
 }
 

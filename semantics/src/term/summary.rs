@@ -118,3 +118,11 @@ impl Summarize for () {
         Summary::NOTHING
     }
 }
+
+impl<T: Summarize> Summarize for Vec<T> {
+    fn summary(&self) -> Summary {
+        // A long row counts for more than a node, or repeating one would seem free.
+        let row = Summary { size: self.len() as u64 / 4, ..Summary::NOTHING };
+        self.iter().map(T::summary).fold(row, Summary::and)
+    }
+}

@@ -1,0 +1,350 @@
+//! Small-step derivations: `configuration --> configuration by RULE --> …`.
+//!
+//! Each step is filled and checked as it is read, so a run of any length is checked in the memory
+//! that its last configuration needs.
+
+use super::Parser;
+use super::configuration::form_of;
+use super::script::{Script, warnings};
+use crate::il::judgment::{BALANCED_EVALUATION, BALANCED_PROPAGATION, LIVE, TRACING};
+use crate::il::machine::balanced;
+use crate::il::{Il, Judgment, Live, Machine, Phrase, Program, Reference, Rule, Run, Tracing, Transition};
+use crate::inference::{Components as _, Judgment as _, JudgmentForm, check_step};
+use crate::notation::{
+    Chain, Components, DraftStep, Ending, Glossary, Item, Items, Outcome, Parsed, Reread, RuleNames, Source,
+    Span, Token, Written, chain_item, disagreement, in_brief, on_one_line, read_file, settle,
+};
+use crate::report::{Diagnostic, Problem, Site};
+use crate::term::Summarize;
+use crate::term::meter::unmetered;
+use rustc_hash::FxHashSet;
+
+/// Reads the items of an IL file.
+#[derive(Default)]
+pub(crate) struct Chains {
+    /// Whether the header asks for the live-variable variant.
+    pub(super) live: bool,
+    /// Whether to keep the steps of each derivation.
+    keeps_runs: bool,
+    runs: Vec<Option<Steps>>,
+    pub(super) scripts: Vec<(Script, Span)>,
+    /// The programs that derivations start from.
+    pub(super) derived: Vec<(Script, Span)>,
+    warned: FxHashSet<Program>,
+}
+
+/// The steps of a run. The first has the start on both sides, and no rule.
+type Steps = Vec<(Judgment, Option<Rule>, Span)>;
+
+/// A run, as far as it has been read.
+struct Reading {
+    form: &'static JudgmentForm,
+    /// The last step. Before the first, the start is on both of its sides.
+    last: Judgment,
+    first: Judgment,
+    /// Where the first and the last configuration are written.
+    offsets: [u32; 2],
+    steps: usize,
+    kept: Option<Steps>,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Items for Chains {
+    type Calculus = Il;
+
+    fn header(&mut self, parser: &mut Parser) {
+        let is_joined = parser.token() == Token::Minus && parser.peek(1).1.eq_ignore_ascii_case("live");
+        if is_joined {
+            parser.advance();
+        }
+        self.live = parser.word().eq_ignore_ascii_case("live");
+        if self.live {
+            parser.advance();
+        }
+    }
+
+    fn run(&mut self, parser: &mut Parser, item: &Item) -> Parsed<()> {
+        self.scripts.push((parser.script(item.name)?, item.head));
+        Ok(())
+    }
+
+    fn exercise(&mut self, parser: &mut Parser) -> Parsed<()> {
+        let (start, components) = (parser.start(), parser.components()?);
+        if matches!(parser.token(), Token::Evaluates | Token::Propagates) {
+            parser.jump(start);
+            return parser.judgment(&[&BALANCED_EVALUATION, &BALANCED_PROPAGATION]).map(drop);
+        }
+        let form = form_of(&components, self.live, parser.since(start))?;
+        parser.fit(components, form, false, parser.since(start))?;
+        parser.expect(Token::Steps, "`-->*`")?;
+        parser.eat(Token::Times);
+        parser.configuration(form, true).map(drop)
+    }
+
+    fn derive(
+        &mut self,
+        parser: &mut Parser,
+        names: &RuleNames,
+        item: &Item,
+        glossary: Option<&mut Glossary<Phrase>>,
+    ) -> Parsed<(Outcome, String)> {
+        let keeps = self.keeps_runs || glossary.is_some();
+        let (start, components) = (parser.start(), parser.components()?);
+        let (mut run, claim) = if matches!(parser.token(), Token::Evaluates | Token::Propagates) {
+            parser.jump(start);
+            let (run, claim) = self.balanced(parser, names, keeps)?;
+            (run, Some(claim))
+        } else {
+            let form = form_of(&components, self.live, parser.since(start))?;
+            let components = parser.fit(components, form, false, parser.since(start))?;
+            (Reading::read(parser, names, form, (start, components), keeps)?, None)
+        };
+        let glossary = glossary.map(|glossary| {
+            glossary.learn(parser);
+            glossary
+        });
+        let rule_text = |rule: Option<Rule>, span| rule.map_or(parser.slice(span), |rule| rule.sheet().name);
+        let text = glossary.zip(run.kept.as_ref()).map(|(glossary, steps)| {
+            let chain = Chain {
+                claim: claim.as_ref().map(|claim| (&claim.judgment, rule_text(claim.rule, claim.rule_span))),
+                start: &steps[0].0,
+                steps: steps[1..]
+                    .iter()
+                    .map(|(judgment, rule, span)| (judgment, rule_text(*rule, *span)))
+                    .collect(),
+            };
+            chain_item(item.name.as_str(), &chain, glossary)
+        });
+        let mut outcome = Outcome::new(item.name, run.steps, std::mem::take(&mut run.diagnostics));
+        outcome.ending = outcome.diagnostics.is_empty().then(|| run.ending()).flatten();
+        if let Some(script) = Script::starting(item.name, &run.first) {
+            if self.warned.insert(script.program.clone()) {
+                outcome.warnings = warnings(parser, &script.program, item.head);
+            }
+            self.derived.push((script, item.head));
+        }
+        self.runs.push(run.kept.filter(|_| self.keeps_runs));
+        Ok((outcome, text.unwrap_or_default()))
+    }
+}
+
+impl Chains {
+    /// Reads `judgment by balanced { run }`.
+    fn balanced(
+        &self,
+        parser: &mut Parser,
+        names: &RuleNames,
+        keeps: bool,
+    ) -> Parsed<(Reading, DraftStep<Il>)> {
+        let forms = [&BALANCED_EVALUATION, &BALANCED_PROPAGATION];
+        let start = parser.start();
+        let (form, components) = parser.judgment(&forms)?;
+        let mut claim = DraftStep::<Il>::finish(parser, names, start, form, &components)?;
+        let open = parser.expect(Token::OpenBrace, "`{` and the run that the judgment sums up")?;
+        let (run_start, run_form) = (parser.start(), if self.live { &LIVE } else { &TRACING });
+        let mut first = parser.configuration(run_form, false)?;
+        for (written, wanted) in first.iter_mut().zip(crate::il::checker::start_of(&claim.judgment)) {
+            written.phrase.get_or_insert(wanted);
+        }
+        let mut run = Reading::read(parser, names, run_form, (run_start, first), keeps)?;
+        parser.close(open)?;
+        let ends = DraftStep::given(Judgment::build(&TRACING, |slot| {
+            if slot < 6 { &run.first } else { &run.last }.get(slot)
+        }));
+        let blank_input = (0..form.inputs).find(|&slot| claim.is_blank(slot)).map(Problem::BlankInput);
+        match settle(&mut claim, &[&ends])
+            .filter(|problem| blank_input.is_none() || matches!(problem, Problem::Fault(_)))
+            .or(blank_input)
+        {
+            Some(problem) => {
+                let judgments = vec![
+                    (&claim.judgment, parser.reread(start, |parser| Ok(parser.judgment(&forms)?.1))?),
+                    (&ends.judgment, reread(parser, run_form, run.offsets[0], run.offsets)?),
+                ];
+                let site = Site::<Il> {
+                    judgments,
+                    rule: claim.rule,
+                    rule_span: claim.rule_span,
+                    rule_text: parser.slice(claim.rule_span),
+                };
+                run.diagnostics.insert(0, *site.explain(&problem));
+            }
+            None if run.diagnostics.is_empty() => confirm(&claim, &[&ends.judgment])?,
+            None => {}
+        }
+        Ok((run, claim))
+    }
+}
+
+/// Only the checker says "valid".
+fn confirm(step: &DraftStep<Il>, premises: &[&Judgment]) -> Parsed<()> {
+    // Filling has paid for this work once already.
+    let is_valid =
+        step.rule.is_some_and(|rule| unmetered(|| check_step::<Il>(&step.judgment, rule, premises)).is_ok());
+    if is_valid { Ok(()) } else { Err(disagreement(step.rule_span)) }
+}
+
+/// Reads the configurations at `offsets` again, as the two sides of a step that begins at `start`.
+fn reread(parser: &mut Parser, form: &JudgmentForm, start: u32, offsets: [u32; 2]) -> Parsed<Reread<Phrase>> {
+    parser.reread(start, |parser| {
+        parser.jump(offsets[0]);
+        let mut components = parser.configuration(form, false)?;
+        parser.jump(offsets[1]);
+        components.extend(parser.configuration(form, offsets[0] != offsets[1])?);
+        Ok(components)
+    })
+}
+
+impl Reading {
+    fn read(
+        parser: &mut Parser,
+        names: &RuleNames,
+        form: &'static JudgmentForm,
+        (start, first): (u32, Components<Phrase>),
+        keeps: bool,
+    ) -> Parsed<Reading> {
+        let mut begun = Judgment::unknown(form);
+        let repeats = form.slots.len() == 2 * form.inputs;
+        for (slot, phrase) in
+            first.iter().enumerate().filter_map(|(slot, written)| Some((slot, written.phrase.as_ref()?)))
+        {
+            begun.set(slot, phrase.clone());
+            if repeats {
+                begun.set(form.inputs + slot, phrase.clone());
+            }
+        }
+        let kept = keeps.then(|| vec![(begun.clone(), None, Span::default())]);
+        let mut run = Reading {
+            form,
+            last: begun.clone(),
+            first: begun,
+            offsets: [start; 2],
+            steps: 0,
+            kept,
+            diagnostics: Vec::new(),
+        };
+        if let Some(slot) = first.iter().position(|written| written.phrase.is_none()) {
+            let judgments = vec![(&run.first, reread(parser, form, start, run.offsets)?)];
+            let site = Site::<Il> { judgments, rule: None, rule_span: parser.since(start), rule_text: "?" };
+            run.diagnostics.push(*site.explain(&Problem::BlankInput(slot)));
+        }
+        // A word processor may have shortened the arrow.
+        while matches!(parser.token(), Token::Steps | Token::MapsTo) && (repeats || run.steps == 0) {
+            run.step(parser, names)?;
+            while parser.eat(Token::Semicolon) {}
+        }
+        if !parser.at_item_boundary() && !matches!(parser.token(), Token::CloseBrace | Token::Semicolon) {
+            return Err(parser.unexpected(if repeats || run.steps == 0 {
+                "`-->` and the next step"
+            } else {
+                "the next item"
+            }));
+        }
+        Ok(run)
+    }
+
+    fn step(&mut self, parser: &mut Parser, names: &RuleNames) -> Parsed<()> {
+        let (form, start) = (self.form, parser.advance().start);
+        let offsets = [self.offsets[1], parser.start()];
+        let after = parser.configuration(form, true)?;
+        let before = if self.steps == 0 { 0 } else { form.inputs };
+        let given = (0..form.inputs)
+            .map(|slot| Written { phrase: Some(self.last.get(before + slot)), span: Span::default() });
+        let components: smallvec::SmallVec<[_; 12]> = given.chain(after).collect();
+        let mut step = DraftStep::<Il>::finish(parser, names, start, form, &components)?;
+        parser.check_steps(self.steps, step.rule_span)?;
+        let problem = settle(&mut step, &[]);
+        parser.check_step_limits(&step)?;
+        match problem {
+            Some(problem) => {
+                let judgments = vec![(&step.judgment, reread(parser, form, start, offsets)?)];
+                let site = Site::<Il> {
+                    judgments,
+                    rule: step.rule,
+                    rule_span: step.rule_span,
+                    rule_text: parser.slice(step.rule_span),
+                };
+                self.diagnostics.push(*site.explain(&problem));
+            }
+            None if self.diagnostics.is_empty() => confirm(&step, &[])?,
+            None => {}
+        }
+        if let Some(kept) = &mut self.kept {
+            kept.push((step.judgment.clone(), step.rule, step.rule_span));
+        }
+        (self.last, self.offsets[1], self.steps) = (step.judgment, offsets[1], self.steps + 1);
+        Ok(())
+    }
+
+    fn ending(&self) -> Option<Ending> {
+        Some(match (&self.first, &self.last) {
+            (_, Judgment::Reference(last)) => ending::<Reference>(&last.after, false),
+            (Judgment::Tracing(first), Judgment::Tracing(last)) => {
+                ending::<Tracing>(&last.after, balanced(&first.before, &last.after).is_some())
+            }
+            (Judgment::Live(first), Judgment::Live(last)) => {
+                ending::<Live>(&last.after, balanced(&first.before, &last.after).is_some())
+            }
+            _ => return None,
+        })
+    }
+}
+
+fn ending<M: Machine>(end: &M::Configuration, balanced: bool) -> Ending {
+    if let Some(result) = M::result(end) {
+        let result = Phrase::from(result);
+        let result =
+            if result.summary().size() <= 1000 { on_one_line(&result) } else { in_brief(&result, &[]) };
+        return Ending::Complete { result, balanced };
+    }
+    match M::why_stuck(end) {
+        None => Ending::Unfinished {
+            enabled: M::enabled_rules(end).into_iter().map(|rule| M::rule(rule).sheet().name).collect(),
+        },
+        Some(obstacles) => {
+            let reason = obstacles.first().map(|(_, condition)| condition.to_string());
+            Ending::Stuck { reason: reason.unwrap_or("this machine has no rule for `prop`".to_owned()) }
+        }
+    }
+}
+
+/// A file's derivations as runs of `M`, valid or not, in the order of [`crate::check`]'s outcomes.
+/// `None` is a run of another machine, or one with a hole or a blank that cannot be filled.
+pub fn runs<M: Machine>(source: &Source) -> Result<Vec<Option<Run<M>>>, Box<Diagnostic>> {
+    let mut chains = Chains { keeps_runs: true, ..Chains::default() };
+    read_file(source, &mut chains, None)?;
+    let run = |steps: Option<Steps>| {
+        let steps = steps?;
+        let is_known = |judgment: &Judgment| {
+            (0..judgment.form().slots.len()).all(|slot| !judgment.get(slot).summary().has_unknown())
+        };
+        let mut splits =
+            steps.iter().map(|(judgment, rule, _)| M::split(judgment, *rule).filter(|_| is_known(judgment)));
+        let start = splits.next()??.0.before.clone();
+        let steps = splits.map(|split| split.and_then(|(step, rule)| Some((rule?, step.after.clone()))));
+        Some(Run { start, steps: steps.collect::<Option<_>>()? })
+    };
+    Ok(chains.runs.into_iter().map(run).collect())
+}
+
+impl<M: Machine> Run<M> {
+    /// A file whose one item is this run. A long one is written with abbreviations, so that the file
+    /// grows with the number of steps and not with its square.
+    pub fn to_file(&self, name: &str) -> String {
+        let start = M::judgment(Transition { before: self.start.clone(), after: self.start.clone() });
+        let variant = if *start.form() == LIVE { " live" } else { "" };
+        // An invented name must not be one of the program's, and no run brings in a new one.
+        let mut glossary = Glossary::new(
+            &(0..start.form().inputs)
+                .map(|slot| super::script::names_in(&start.get(slot)))
+                .collect::<String>(),
+        );
+        format!("calculus il{variant}\n\n{}\n", self.to_item(name, &start, &mut glossary))
+    }
+
+    pub(super) fn to_item(&self, name: &str, start: &Judgment, glossary: &mut Glossary<Phrase>) -> String {
+        let judgments: Vec<_> = self.judgments().collect();
+        let steps = judgments.iter().map(|(judgment, rule)| (judgment, rule.sheet().name)).collect();
+        chain_item(name, &Chain { claim: None, start, steps }, glossary)
+    }
+}

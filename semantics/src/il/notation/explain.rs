@@ -1,0 +1,148 @@
+//! Where to point, and what to add, when a rule does not apply.
+
+use crate::il::condition::{cell, show};
+use crate::il::{Action, ActionForm, Condition, Phrase};
+use crate::inference::Place;
+use crate::report::{Explain, Explanation, difference};
+use crate::term::Sort;
+
+impl Condition {
+    /// The components that the failure rests on, the one most at fault first.
+    fn rests_on(&self) -> &'static [Sort] {
+        use Condition::*;
+        use Sort::{Command, Context, Environment, Stack, Store, Trace};
+        match self {
+            OtherCommand | NoResult | NoLocation => &[Command],
+            OtherAction { .. } | TraceEmpty => &[Trace],
+            TraceLeft(_) => &[Trace, Context],
+            OtherEntry { .. } | OtherMark { .. } => &[Context],
+            StackEmpty | StackNotEmpty(_) => &[Stack],
+            EnvironmentNotEmpty => &[Environment],
+            OtherBranch(_) | NotAWord(_) | NotAnInteger(_) | NotALocation(_) | DivisionByZero => {
+                &[Command, Environment]
+            }
+            NegativeSize(_) => &[Command, Environment, Trace],
+            Unbound(_) | NotAFunction(_) | Arity { .. } => &[Command, Environment, Stack],
+            MemoMismatch { .. } => &[Trace, Command, Environment],
+            Changed { .. } => &[Trace, Store],
+            NotFresh(_) | NotInStore(_) | Garbage(_) | OutOfBounds { .. } | Uninitialised(..) => {
+                &[Store, Command, Environment, Trace]
+            }
+        }
+    }
+}
+
+impl Explain<Phrase> for Condition {
+    fn is_certain(&self, unknown: &[Sort]) -> bool {
+        !self.rests_on().iter().any(|sort| unknown.contains(sort))
+    }
+
+    fn leaves_results(&self) -> bool {
+        false
+    }
+
+    fn is_near_miss(&self) -> bool {
+        !self.is_other_case()
+    }
+
+    fn explain(&self, out: &mut Explanation<'_, Phrase>) {
+        use Condition::*;
+        out.title(format!("cannot apply: {self}"));
+        let at_fault = place(out, self.rests_on()[0]).or(out.subject());
+        let whole = |_: &Phrase| Vec::new();
+        match self {
+            Changed { location, offset, recorded, current } => {
+                let first = |trace: &Phrase| first_action(trace).into_iter().flat_map(last_part).collect();
+                out.mark(at_fault, format!("recorded {}", show(recorded)), first);
+                let contents = |store: &Phrase| match store {
+                    Phrase::Store(store) => store
+                        .get(*location)
+                        .and_then(|block| block.get(offset))
+                        .cloned()
+                        .map(Phrase::from)
+                        .into_iter()
+                        .collect(),
+                    _ => Vec::new(),
+                };
+                out.mark(
+                    place(out, Sort::Store),
+                    format!("{} holds {}", cell(*location, offset), show(current)),
+                    contents,
+                );
+                out.note("a changed read is repaired by P.E, at the update point before it");
+            }
+            MemoMismatch { recorded, current } => {
+                out.mark(at_fault, "recorded here", |trace| {
+                    first_action(trace).map(Phrase::from).into_iter().collect()
+                });
+                if let Some(difference) = difference(&Phrase::from(recorded.clone()), &current.clone().into())
+                {
+                    out.title(format!("needs the recorded memo point, but here {}", difference.as_change()));
+                }
+                if is_dead_difference(recorded, current) {
+                    out.help("they differ in dead variables only, which `calculus il live` leaves out");
+                }
+            }
+            NotFresh(location)
+            | Garbage(location)
+            | OutOfBounds { location, .. }
+            | Uninitialised(location, _) => {
+                let block = |store: &Phrase| match store {
+                    Phrase::Store(store) => {
+                        store.get(*location).cloned().map(Phrase::from).into_iter().collect()
+                    }
+                    _ => Vec::new(),
+                };
+                out.mark(at_fault, format!("{location} in the store before the step"), block);
+                match self {
+                    NotFresh(_) => out.note("a location counts as taken even when it is garbage"),
+                    OutOfBounds { .. } => out.note("offsets start at 0"),
+                    _ => {}
+                }
+            }
+            NotInStore(location) => out.mark(at_fault, format!("no entry for {location}"), whole),
+            OtherAction { .. } => {
+                out.mark(at_fault, "the reuse trace", |trace| {
+                    first_action(trace).map(Phrase::from).into_iter().collect()
+                });
+            }
+            TraceLeft(_) => {
+                out.mark(at_fault, "the reuse trace", whole);
+                out.note("U.1 to U.4 discard what is not reused");
+            }
+            _ => {
+                let name = at_fault.map_or("", |place| out.slot_name(place));
+                out.mark(at_fault, format!("the {name}"), whole);
+            }
+        }
+    }
+}
+
+/// A balanced reduction's conditions are about the end of its run; any other's are about its inputs.
+fn place(out: &Explanation<'_, Phrase>, sort: Sort) -> Option<Place> {
+    let find = |sort| out.find(Some(0), &[sort]).or(out.find(None, &[sort]));
+    match sort {
+        Sort::Trace => {
+            find(Sort::Context).map(|context| Place { component: context.component + 1, ..context })
+        }
+        _ => find(sort),
+    }
+}
+
+fn first_action(trace: &Phrase) -> Option<Action> {
+    if let Phrase::Trace(trace) = trace { trace.iter().next().cloned() } else { None }
+}
+
+fn last_part(action: Action) -> Vec<Phrase> {
+    let word = if let ActionForm::Read(.., word) = action.form() { Some(word.clone().into()) } else { None };
+    [action.into()].into_iter().chain(word).collect()
+}
+
+fn is_dead_difference(recorded: &Action, current: &Action) -> bool {
+    match (recorded.form(), current.form()) {
+        (ActionForm::Memo(then, body), ActionForm::Memo(now, same)) => {
+            body == same && then.live_part(body) == now.live_part(body) && *now != now.live_part(body)
+        }
+        _ => false,
+    }
+}

@@ -1,0 +1,98 @@
+//! IL as text. None of it is trusted.
+
+mod chain;
+mod code;
+mod configuration;
+mod entries;
+mod explain;
+mod parser;
+mod printer;
+mod script;
+mod sequence;
+mod tools;
+
+pub use chain::runs;
+pub use script::{Script, scripts};
+pub use sequence::Sequence;
+pub use tools::{Agnosticism, Finding, agnosticism, convert};
+
+pub(crate) use chain::Chains;
+pub(super) use entries::unequal_entry;
+
+use super::Phrase;
+use crate::notation::{self, Doc, Notation, Parsed, Precedence, Token, in_brief, in_full};
+use crate::term::{Name, Phrase as _, Sort};
+use std::fmt;
+
+type Parser<'s> = notation::Parser<'s, Phrase>;
+type Printer<'a> = notation::Printer<'a, Phrase>;
+
+/// Words such as `box` and `vals` are no keywords, since no variable can stand where they do.
+const KEYWORDS: &[&str] = &[
+    "by", "let", "fun", "in", "if", "then", "else", "memo", "update", "push", "do", "pop", "alloc", "read",
+    "write",
+];
+
+impl Notation for Phrase {
+    fn keywords<'k>() -> impl Iterator<Item = &'k str> {
+        KEYWORDS.iter().copied()
+    }
+
+    fn read(parser: &mut Parser) -> Parsed<Self> {
+        parser.phrase()
+    }
+
+    fn read_atom(parser: &mut Parser) -> Parsed<Self> {
+        parser.word_atom().map(Phrase::from)
+    }
+
+    fn read_definition(parser: &mut Parser) -> Parsed<Self> {
+        let mut parts = vec![parser.phrase()?];
+        while parser.eat(Token::Comma) {
+            parts.push(parser.closed_phrase()?);
+        }
+        parser.tuple(parts)
+    }
+
+    fn free_names(&self) -> Vec<Name> {
+        if let Phrase::Variable(name) = self { vec![*name] } else { Vec::new() }
+    }
+
+    fn readings(self) -> Vec<Self> {
+        match &self {
+            Phrase::List(list) if list.len() <= 1000 => {
+                [Sort::Trace, Sort::Context, Sort::Stack, Sort::Block]
+                    .iter()
+                    .filter_map(|&sort| self.coerce(sort))
+                    .collect()
+            }
+            _ => vec![self],
+        }
+    }
+
+    fn layout<'a>(&self, printer: &mut Printer<'a>) -> (Doc<'a>, Precedence) {
+        (printer.any(self), Precedence::Atom)
+    }
+
+    fn layout_update<'a>(&self, base: &Self, printer: &mut Printer<'a>) -> Option<Doc<'a>> {
+        printer.update(self, base)
+    }
+
+    fn implied_choice(_: &[Self], _: &[Self]) -> Option<Self> {
+        None
+    }
+}
+
+/// Prints the notation in full, however long that is.
+impl fmt::Display for Phrase {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&in_full(self))
+    }
+}
+
+/// Prints the start of the notation.
+impl fmt::Debug for Phrase {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "`{}`", in_brief(self, &[]))
+    }
+}

@@ -1,0 +1,192 @@
+//! `run` items, and the reports on a program that is not well-formed.
+
+use super::{Chains, Parser};
+use crate::il::well_formed::length;
+use crate::il::{Command, Flaw, Judgment, Phrase, Program, Store};
+use crate::limits;
+use crate::notation::{Parsed, Source, Span, Token, read_file};
+use crate::report::{Diagnostic, DiagnosticKind, count, nearest};
+use crate::term::{Name, Phrase as _, Sort, Summarize};
+
+/// A `run` item: a program, its first store, and changes to that.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Script {
+    /// The item's name.
+    pub name: String,
+    /// The first store.
+    pub store: Store,
+    /// The program.
+    pub program: Program,
+    /// The blocks that each change overrides.
+    pub changes: Vec<Store>,
+}
+
+impl Script {
+    /// The store that each round starts in. Changes accumulate.
+    pub fn stores(&self) -> impl Iterator<Item = Store> {
+        let changed = self.changes.iter().scan(self.store.clone(), |store, change| {
+            *store = change.union(store);
+            Some(store.clone())
+        });
+        [self.store.clone()].into_iter().chain(changed)
+    }
+
+    /// The program that a derivation starts from, unless it starts in the middle of one.
+    pub(super) fn starting(name: Name, first: &Judgment) -> Option<Script> {
+        let state = match first {
+            Judgment::Reference(step) => step.before.clone(),
+            Judgment::Tracing(step) | Judgment::Live(step) if step.before.context.is_empty() => {
+                step.before.state()
+            }
+            _ => return None,
+        };
+        let Command::Expr(expr) = state.command else { return None };
+        let is_known = !state.store.summary().and(state.environment.summary()).has_unknown();
+        let program = Program { environment: state.environment, expr };
+        (is_known && state.stack.is_empty()).then(|| Script {
+            name: name.to_string(),
+            store: state.store,
+            program,
+            changes: Vec::new(),
+        })
+    }
+}
+
+/// The `run` items of an IL file.
+pub fn scripts(source: &Source) -> Result<Vec<Script>, Box<Diagnostic>> {
+    let mut chains = Chains::default();
+    read_file(source, &mut chains, None)?;
+    Ok(chains.scripts.into_iter().map(|(script, _)| script).collect())
+}
+
+impl Parser<'_> {
+    /// Reads `store, environment, program change {…} …`.
+    pub(super) fn script(&mut self, name: Name) -> Parsed<Script> {
+        self.begin_phrase();
+        let store = self.phrase_of(Sort::Store)?;
+        self.expect(Token::Comma, "`,` and an environment")?;
+        let environment = self.phrase_of(Sort::Environment)?;
+        self.expect(Token::Comma, "`,` and a program")?;
+        let (program, mut changes) = (Program { environment, expr: self.expr()? }, Vec::new());
+        while self.eat_word("change") {
+            changes.push(self.phrase_of(Sort::Store)?);
+        }
+        Ok(Script { name: name.to_string(), store, program, changes })
+    }
+
+    /// Where a part of a program is written; failing that, `item`.
+    pub(super) fn span_of(&self, part: &(impl Clone + Into<Phrase>), item: Span) -> Span {
+        self.origin(&part.clone().into()).unwrap_or(item)
+    }
+
+    pub(super) fn flaw(&self, flaw: &Flaw, program: &Program, item: Span) -> Diagnostic {
+        let error = Diagnostic::error(flaw.to_string());
+        let words = |pop| count(length(pop), "word");
+        let mut error = match flaw {
+            Flaw::Duplicate { first, second, .. } => {
+                let (first, second) = (self.span_of(first, item), self.span_of(second, item));
+                let error = match first == second {
+                    true => error.at(second, "this stands in the program twice, or binds the name twice"),
+                    false => error.at(second, "bound again here").also(first, "first bound here"),
+                };
+                error.note("IL is dynamically scoped, so the paper takes all names to be distinct")
+            }
+            Flaw::NoVariable(name, at) | Flaw::NoFunction(name, at) => {
+                let error = error.at(self.span_of(at, item), "used here");
+                let known = program
+                    .binders()
+                    .into_iter()
+                    .map(|(name, ..)| name.as_str())
+                    .filter(|known| *known != name.as_str());
+                match nearest(name.as_str(), known).filter(|_| name.as_str().len() > 1) {
+                    Some(near) => error.help(format!("did you mean `{near}`?")),
+                    None => error,
+                }
+            }
+            Flaw::Misnamed(_, function) => error.at(self.span_of(function, item), "defined here"),
+            Flaw::Arguments { function, from, .. } => error
+                .at(self.span_of(from, item), format!("gives {}", words(from)))
+                .also(self.span_of(function, item), "defined here"),
+            Flaw::Arity(first, second) => error
+                .at(self.span_of(second, item), format!("returns {}", words(second)))
+                .also(self.span_of(first, item), format!("returns {}", words(first)))
+                .note("every way out of a computation must return the same number of words"),
+        };
+        error.kind = DiagnosticKind::Fault;
+        *error
+    }
+}
+
+/// More flaws than this in one program are left for when these are mended.
+pub(super) const REPORTED_FLAWS: usize = 20;
+
+/// Refuses a program that is too large to walk with its abbreviations written out.
+pub(super) fn check_size(program: &Program, item: Span) -> Parsed<()> {
+    if program.environment.summary().and(program.expr.summary()).size() <= limits::PROGRAM_NODES {
+        return Ok(());
+    }
+    let title = format!(
+        "written out, this program would pass the limit of {} nodes for an analysis",
+        limits::PROGRAM_NODES
+    );
+    Err(Diagnostic::error(title).at(item, "too large"))
+}
+
+pub(super) fn warnings(parser: &Parser, program: &Program, item: Span) -> Vec<Diagnostic> {
+    let found = match check_size(program, item) {
+        Ok(()) => {
+            program.flaws().iter().take(REPORTED_FLAWS).map(|flaw| parser.flaw(flaw, program, item)).collect()
+        }
+        Err(error) => vec![*error.note("it was not checked for well-formedness")],
+    };
+    found.into_iter().map(|flaw| Diagnostic { kind: DiagnosticKind::Warning, ..flaw }).collect()
+}
+
+/// The names of variables and functions in a phrase, with spaces after them.
+pub(super) fn names_in(phrase: &Phrase) -> String {
+    let (mut names, mut seen, mut pending) =
+        (String::new(), rustc_hash::FxHashSet::default(), vec![phrase.clone()]);
+    while let Some(phrase) = pending.pop() {
+        if phrase.address().is_some_and(|address| !seen.insert(address)) {
+            continue;
+        }
+        let mut own: Vec<Name> = Vec::new();
+        match &phrase {
+            Phrase::Expr(expr) => own.extend(
+                expr.operands()
+                    .iter()
+                    .filter_map(|atom| atom.variable())
+                    .chain(expr.binder())
+                    .chain(expr.callee()),
+            ),
+            Phrase::Function(function) => {
+                own.extend(function.form().parameters.iter().chain([&function.form().name]))
+            }
+            Phrase::Frame(frame) => own.push(frame.function),
+            Phrase::Environment(environment) => environment.unordered().for_each(|(name, binding)| {
+                own.push(name);
+                pending.push(binding.clone().into());
+            }),
+            Phrase::Stack(stack) => pending.extend(
+                stack.split().into_iter().flat_map(|(top, rest)| [top.clone().into(), rest.clone().into()]),
+            ),
+            Phrase::Trace(trace) => pending.extend(
+                trace
+                    .split()
+                    .into_iter()
+                    .flat_map(|(first, rest)| [first.clone().into(), rest.clone().into()]),
+            ),
+            Phrase::Context(context) => pending.extend(
+                context
+                    .split()
+                    .into_iter()
+                    .flat_map(|(last, rest)| [last.clone().into(), rest.clone().into()]),
+            ),
+            _ => {}
+        }
+        names.extend(own.iter().flat_map(|name| [name.as_str(), " "]));
+        pending.extend(phrase.children().into_iter().map(|child| child.phrase));
+    }
+    names
+}

@@ -1,0 +1,84 @@
+//! The items of a file whose derivations are trees.
+
+use super::fill::{Problems, fill_tree};
+use super::layout::{Line, derive_item};
+use super::tree::Tree;
+use super::{Glossary, Item, Items, Outcome, Parsed, Parser, RuleNames, disagreement};
+use crate::big_step::{Language, Phrase};
+use crate::inference::{Calculus, Derivation, Judgment, Rule};
+use crate::report::{Diagnostic, Problem, Site};
+
+/// Reads the items of an AML or SAIL file.
+pub(crate) struct Trees<C: Calculus> {
+    /// The derivations read so far, if they are wanted.
+    pub(super) kept: Option<Vec<Option<Derivation<C>>>>,
+}
+
+impl<L: Language + Calculus<Phrase = Phrase<L>>> Items for Trees<L> {
+    type Calculus = L;
+
+    fn run(&mut self, parser: &mut Parser<'_, Phrase<L>>, _: &Item) -> Parsed<()> {
+        parser.run()
+    }
+
+    fn exercise(&mut self, parser: &mut Parser<'_, Phrase<L>>) -> Parsed<()> {
+        parser.judgment(L::Judgment::FORMS).map(drop)
+    }
+
+    fn derive(
+        &mut self,
+        parser: &mut Parser<'_, Phrase<L>>,
+        names: &RuleNames,
+        item: &Item,
+        glossary: Option<&mut Glossary<Phrase<L>>>,
+    ) -> Parsed<(Outcome, String)> {
+        let mut tree = Tree::<L>::read(parser, names)?;
+        let problems = fill_tree(&mut tree, parser)?;
+        let diagnostics = explain(&tree, problems, parser)?;
+        let text = glossary.map(|glossary| {
+            glossary.learn(parser);
+            derive_item(item.name.as_str(), &lines(&tree, parser), glossary)
+        });
+        let outcome = Outcome::new(item.name, tree.steps.len(), diagnostics);
+        let derivation = tree.into_derivation();
+        if outcome.diagnostics.is_empty() && !derivation.as_ref().is_some_and(|tree| tree.check().is_ok()) {
+            return Err(disagreement(item.head));
+        }
+        if let Some(kept) = &mut self.kept {
+            kept.push(derivation);
+        }
+        Ok((outcome, text.unwrap_or_default()))
+    }
+}
+
+fn explain<C: Calculus>(
+    tree: &Tree<C>,
+    problems: Problems<C>,
+    parser: &mut Parser<'_, C::Phrase>,
+) -> Parsed<Vec<Diagnostic>> {
+    let mut explain_one = |(step, problem): (usize, Problem<C>)| {
+        let draft = &tree.steps[step];
+        parser.check_budget(draft.rule_span)?;
+        // No report looks further than one premise past the most that a rule has.
+        let steps = [step].into_iter().chain(tree.premises(step).take(4)).map(|step| &tree.steps[step]);
+        let mut reread = |start| parser.reread(start, |parser| Ok(parser.judgment(C::Judgment::FORMS)?.1));
+        let judgments = steps.map(|step| Ok((&step.judgment, reread(step.start)?))).collect::<Parsed<_>>()?;
+        let site = Site::<C> {
+            judgments,
+            rule: draft.rule,
+            rule_span: draft.rule_span,
+            rule_text: parser.slice(draft.rule_span),
+        };
+        Ok(*site.explain(&problem))
+    };
+    problems.into_iter().map(&mut explain_one).collect()
+}
+
+fn lines<'a, C: Calculus>(tree: &'a Tree<C>, parser: &Parser<'a, C::Phrase>) -> Vec<Line<'a, C::Judgment>> {
+    let lines = tree.steps.iter().enumerate().map(|(number, step)| Line {
+        judgment: &step.judgment,
+        rule: step.rule.map_or(parser.slice(step.rule_span), |rule| rule.sheet().name),
+        premises: tree.premises(number).count(),
+    });
+    lines.collect()
+}
