@@ -9,7 +9,7 @@
 //! let source = Source::new("calculus sail  derive sum: {}, 2 + 1 ==> 4, {}, eps by prim")?;
 //! let outcome = &check(&source)?[0];
 //! assert_eq!(outcome.verdict, Verdict::Invalid);
-//! assert_eq!(outcome.diagnostics[0].title, "`prim` gives another value: expected 3, found 4");
+//! assert_eq!(outcome.diagnostics[0].title, "wrong value for `prim`: expected 3, found 4");
 //! # Ok::<(), Box<adjudge_semantics::Diagnostic>>(())
 //! ```
 //!
