@@ -27,8 +27,8 @@ fn changes_nothing(with_columns: bool, changes: &[Change]) {
         let clean = result(&text, with_columns);
         for (name, change) in changes {
             let changed = change(&text);
-            assert_ne!(changed, text.as_bytes(), "{name} leaves {path:?} as it is");
-            assert_eq!(result(changed, with_columns), clean, "{name} in {path:?}");
+            assert!(changed != text.as_bytes(), "{name} leaves {path:?} as it is");
+            assert!(result(changed, with_columns) == clean, "{name} changes the result of {path:?}");
         }
     }
 }
@@ -69,7 +69,12 @@ fn encodings_line_ends_and_invisible_characters_change_nothing() {
                 text.chars().flat_map(|c| [c, '\u{200B}']).collect::<String>().into()
             }),
             ("capitals", |text| {
-                replaced(text, &[("calculus sail", "Calculus SAIL"), ("calculus aml", "CALCULUS Aml")])
+                let headers = [
+                    ("calculus sail", "Calculus SAIL"),
+                    ("calculus aml", "CALCULUS Aml"),
+                    ("calculus il", "Calculus IL"),
+                ];
+                replaced(text, &headers)
             }),
         ],
     );
@@ -87,6 +92,7 @@ fn symbols_pasted_from_a_pdf_change_nothing() {
                 replaced(text, &[("==>", "⇓"), ("~>", "↷"), ("->", "↦"), ("<-", "←"), ("=>", "⇒")])
             }),
             ("arrows in pieces", |text| replaced(text, &[("==>", "=⇒"), ("~>", "∼>"), (" -> ", " 7→ ")])),
+            ("two hyphens as one dash", |text| replaced(text, &[("-->", "—>"), ("->", "–>")])),
             ("long arrows", |text| replaced(text, &[("==>", "⟹"), ("->", "⟶"), ("<-", "⟵")])),
             ("autocorrected arrows", |text| {
                 replaced(text, &[("==>", "\u{F0E8}"), ("->", "\u{F0E0}"), ("<-", "\u{F0DF}")])

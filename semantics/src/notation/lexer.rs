@@ -23,7 +23,7 @@ pub enum Token {
     #[token("-->")]
     #[token("⟶")]
     #[token("↺")]
-    #[token("-→")]
+    #[regex("-[→↦⟶\u{F0E0}]")]
     Steps,
     #[token("->")]
     #[token("→")]
