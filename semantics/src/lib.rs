@@ -28,13 +28,14 @@ mod term;
 
 /// What [`aml`] and [`sail`] share. Each has its own aliases for these types.
 pub mod common {
-    pub use crate::big_step::{Condition, Phrase, ValueForm};
+    pub use crate::big_step::{Choice, Condition, Language, NoDerivation, Phrase, Store, Value, ValueForm};
 }
 
 pub use big_step::{Scope, Variable};
 pub use inference::{Calculus, Derivation, Fault, Invalid, JudgmentForm, Place, RuleSheet, check_step};
 pub use notation::{
-    CalculusName, Ending, Filled, Outcome, Position, Source, Span, Verdict, check, derivations, fill,
+    CalculusName, Detail, Ending, Filled, Outcome, Position, Source, Span, Verdict, Writer, check,
+    derivations, fill,
 };
 pub use report::{Diagnostic, DiagnosticKind, Label};
 pub use term::{Integer, List, Location, LocationSet, Map, Name, Operator, Shared};

@@ -69,40 +69,40 @@ impl Lift<'_, '_> {
 
     /// The premise is about the body, with free variables in place of the bound ones.
     fn scope<const N: usize>(&mut self, scope: &Scope<Expr, N>) -> Flow<Scope<Expr, N>> {
-        let names = self.names_for(scope);
+        let names = names_for(scope, self.step.next_premise());
         Ok(Scope::close(names, &self.expr(&scope.open(names))?))
     }
+}
 
-    /// Distinct names that are not free in the scope. Bound names do not matter, so the premise
-    /// may choose any; failing that, they are the binders' own.
-    fn names_for<const N: usize>(&self, scope: &Scope<Expr, N>) -> [Name; N] {
-        let outer = free_names(&scope.body.clone().into());
-        let (written, mut chosen) = match self.step.next_premise() {
-            Some(Judgment::WellFormed(premise)) => {
-                (Some(&premise.expr), free_names(&premise.expr.clone().into()))
-            }
-            _ => (None, Vec::new()),
-        };
-        chosen.retain(|name| !outer.contains(name));
-        let fresh = |mut name: Name, taken: &[&[Name]]| {
-            while taken.iter().any(|names| names.contains(&name)) {
-                name = Name::new(&format!("{name}'"));
-            }
-            name
-        };
-        let mut own = scope.names;
-        for binder in 0..N {
-            own[binder] = fresh(own[binder], &[&outer, &own[..binder]]);
+/// Distinct names that are not free in the scope. Bound names do not matter, so the premise
+/// may choose any; failing that, they are the binders' own.
+pub(super) fn names_for<const N: usize>(scope: &Scope<Expr, N>, premise: Option<&Judgment>) -> [Name; N] {
+    let outer = free_names(&scope.body.clone().into());
+    let (written, mut chosen) = match premise {
+        Some(Judgment::WellFormed(premise)) => {
+            (Some(&premise.expr), free_names(&premise.expr.clone().into()))
         }
-        if chosen.len() > N {
-            return own;
+        _ => (None, Vec::new()),
+    };
+    chosen.retain(|name| !outer.contains(name));
+    let fresh = |mut name: Name, taken: &[&[Name]]| {
+        while taken.iter().any(|names| names.contains(&name)) {
+            name = Name::new(&format!("{name}'"));
         }
-        while chosen.len() < N {
-            chosen.push(fresh(Name::new("x"), &[&outer, &chosen]));
-        }
-        // No scope has more than two binders, so the rotations are all the orders.
-        let mut orders = (0..N).map(|shift| std::array::from_fn(|binder| chosen[(binder + shift) % N]));
-        let fits = |names: &[Name; N]| written == Some(&scope.open(*names));
-        if written.is_none() || fits(&own) { own } else { orders.find(fits).unwrap_or(own) }
+        name
+    };
+    let mut own = scope.names;
+    for binder in 0..N {
+        own[binder] = fresh(own[binder], &[&outer, &own[..binder]]);
     }
+    if chosen.len() > N {
+        return own;
+    }
+    while chosen.len() < N {
+        chosen.push(fresh(Name::new("x"), &[&outer, &chosen]));
+    }
+    // No scope has more than two binders, so the rotations are all the orders.
+    let mut orders = (0..N).map(|shift| std::array::from_fn(|binder| chosen[(binder + shift) % N]));
+    let fits = |names: &[Name; N]| written == Some(&scope.open(*names));
+    if written.is_none() || fits(&own) { own } else { orders.find(fits).unwrap_or(own) }
 }

@@ -35,6 +35,7 @@
 mod checker;
 mod judgment;
 mod lifting;
+mod nameless;
 mod parser;
 mod printer;
 mod rules;

@@ -114,7 +114,7 @@ impl<'a, L: Language> Replacer<'a, L> {
         Replacer { replace, indices: true, names: false, depth: 0, visited: 0, done, budget: None }
     }
 
-    pub(super) fn of_names(replace: Replace<'a, L>) -> Self {
+    pub(crate) fn of_names(replace: Replace<'a, L>) -> Self {
         Replacer { indices: false, names: true, ..Replacer::of_indices(replace) }
     }
 
@@ -123,7 +123,7 @@ impl<'a, L: Language> Replacer<'a, L> {
     }
 
     /// Gives up once `budget` is spent. The caller must then discard the result.
-    pub(super) fn within(self, budget: Budget) -> Self {
+    pub(crate) fn within(self, budget: Budget) -> Self {
         Replacer { budget: Some(budget), ..self }
     }
 

@@ -1,6 +1,7 @@
 //! What AML and SAIL share: values, binding, stores, reachability and side conditions.
 
 mod binding;
+mod choices;
 mod condition;
 mod explain;
 mod notation;
@@ -12,6 +13,7 @@ mod side;
 mod value;
 
 pub use binding::{Rebuild, Replacer, Scope, Substitute};
+pub use choices::{Choice, NoDerivation};
 pub use condition::Condition;
 pub use parser::{Application, Either, ReadForms};
 pub use phrase::{IntoComponent, Language, Phrase};

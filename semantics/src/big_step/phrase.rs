@@ -6,27 +6,37 @@ use std::fmt::Debug;
 use std::hash::Hash;
 use std::mem::discriminant;
 
-/// The syntax that sets one of the two calculi apart.
+/// The syntax that sets AML or SAIL apart. Only this crate can implement it.
 pub trait Language: ReadForms + PrintForms + Clone + Debug + Eq + Hash + 'static {
+    /// The inside of a function value.
     type Function: Summarize + Substitute<Self> + Children<Phrase<Self>> + Clone + Debug + Eq + Hash;
+    /// The forms of expressions.
     type Expr: Rebuild<Self> + Children<Phrase<Self>> + Clone;
+    /// The forms of traces.
     type Trace: Rebuild<Self> + Children<Phrase<Self>> + Clone;
 
+    #[doc(hidden)]
     fn value_as_expr(value: Value<Self>) -> Shared<Self::Expr>;
 
+    #[doc(hidden)]
     fn expr_as_value(expr: &Shared<Self::Expr>) -> Option<&Value<Self>>;
 
+    #[doc(hidden)]
     fn expr_sort(expr: &Shared<Self::Expr>) -> Sort;
 
+    #[doc(hidden)]
     fn trace_sort(trace: &Shared<Self::Trace>) -> Sort;
 
     /// The trace that is spelt like `expr`, if there is one.
+    #[doc(hidden)]
     fn expr_as_trace(expr: &Shared<Self::Expr>) -> Option<Shared<Self::Trace>>;
 
     /// An unfilled blank, for the sorts of expressions and traces.
+    #[doc(hidden)]
     fn unknown(sort: Sort) -> Phrase<Self>;
 
     /// `alloc(T)`.
+    #[doc(hidden)]
     fn allocated(trace: &Shared<Self::Trace>) -> &LocationSet;
 }
 
@@ -52,6 +62,16 @@ pub enum Phrase<L: Language> {
 pub(super) const UNKNOWN_STEP_COUNT: u64 = u64::MAX;
 
 impl<L: Language> Phrase<L> {
+    /// The locations that are written in the phrase, each once, from left to right.
+    pub fn locations(&self) -> Vec<Location> {
+        super::locations_in(self)
+    }
+
+    /// The notation on one line: all of it, unless it is huge, and then its start.
+    pub fn to_line(&self) -> String {
+        crate::notation::on_one_line(self)
+    }
+
     /// The value that this phrase is, as a value or as an expression.
     pub(crate) fn as_value(&self) -> Option<&Value<L>> {
         match self {

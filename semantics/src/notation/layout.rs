@@ -8,7 +8,7 @@ use pretty::{Arena, DocAllocator};
 use rustc_hash::FxHashMap;
 
 /// A derivation with more nodes than this is printed with invented abbreviations.
-const PLAIN_NODES: u64 = 20_000;
+pub(super) const PLAIN_NODES: u64 = 20_000;
 const INDENTED_STEPS: usize = 24;
 
 /// The most entries that an invented abbreviation of a map changes in the one before it.

@@ -15,12 +15,14 @@ mod rule_name;
 mod source;
 mod tree;
 mod trees;
+mod writer;
 
 pub use document::{CalculusName, Filled, check, derivations, fill};
 pub use outcome::{Ending, Outcome, Verdict};
 pub use parser::{Parsed, Parser};
 pub use printer::{Doc, Precedence, Printer};
 pub use source::{Position, Source, Span};
+pub use writer::{Detail, Writer};
 
 pub(crate) use document::{Items, read_file};
 pub(crate) use draft::{DraftStep, Reread};

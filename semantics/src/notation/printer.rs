@@ -325,8 +325,9 @@ pub(crate) fn in_full<P: Notation>(phrase: &P) -> String {
     within(phrase, WIDTH)
 }
 
+/// The phrase on one line: all of it, unless it is huge.
 pub(crate) fn on_one_line<P: Notation>(phrase: &P) -> String {
-    within(phrase, usize::MAX / 2)
+    if phrase.summary().size() <= 1000 { within(phrase, usize::MAX / 2) } else { in_brief(phrase, &[]) }
 }
 
 fn within<P: Notation>(phrase: &P, width: usize) -> String {

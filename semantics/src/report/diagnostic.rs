@@ -64,7 +64,8 @@ impl Diagnostic {
         })
     }
 
-    pub(crate) fn at(mut self: Box<Self>, span: Span, text: impl Into<String>) -> Box<Self> {
+    /// Underlines the offending part.
+    pub fn at(mut self: Box<Self>, span: Span, text: impl Into<String>) -> Box<Self> {
         self.span.get_or_insert(span);
         self.labels.push(Label { span, text: text.into(), primary: true });
         self
@@ -75,12 +76,14 @@ impl Diagnostic {
         self
     }
 
-    pub(crate) fn note(mut self: Box<Self>, note: impl Into<String>) -> Box<Self> {
+    /// Adds background.
+    pub fn note(mut self: Box<Self>, note: impl Into<String>) -> Box<Self> {
         self.notes.push(note.into());
         self
     }
 
-    pub(crate) fn help(mut self: Box<Self>, help: impl Into<String>) -> Box<Self> {
+    /// Adds something to try.
+    pub fn help(mut self: Box<Self>, help: impl Into<String>) -> Box<Self> {
         self.help.push(help.into());
         self
     }

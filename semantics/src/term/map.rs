@@ -119,7 +119,7 @@ impl<K: Key, V: Content> Map<K, V> {
     }
 
     /// The keys at which the maps disagree, in order, without visiting what they share.
-    pub(crate) fn unequal_keys(&self, other: &Self) -> Vec<K> {
+    pub fn unequal_keys(&self, other: &Self) -> Vec<K> {
         let mut keys = Vec::new();
         unequal_keys(self.0.as_ref(), other.0.as_ref(), &mut keys);
         sort(&mut keys, |&key| key);

@@ -1,0 +1,112 @@
+//! Writing derivations that were built in Rust as one file.
+
+use super::layout::{Line, PLAIN_NODES, derive_item};
+use super::lexer::is_name_character;
+use super::{Glossary, Source};
+use crate::inference::{Calculus, Components, Derivation, Judgment, Requirement, Rule, requirements};
+use crate::term::{Phrase, Sort, Summarize};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// How much of a derivation is written out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Detail {
+    /// Its ends and its free choices, with blanks for the rest. A short one shows what each step is about.
+    Blanks,
+    /// Everything.
+    Explicit,
+}
+
+/// A file in the making. Its items share the abbreviations that are invented for large phrases.
+pub struct Writer<C: Calculus> {
+    pub(crate) text: String,
+    pub(crate) glossary: Glossary<C::Phrase>,
+    pub(crate) detail: Detail,
+}
+
+impl<C: Calculus> Writer<C> {
+    /// A file with no items yet. No name in `origin`, the file that the terms came from, is invented.
+    pub fn new(origin: &Source, detail: Detail) -> Self {
+        Writer { text: format!("calculus {}\n", C::NAME), glossary: Glossary::new(origin.text()), detail }
+    }
+
+    /// Adds the item `derive name: …`.
+    pub fn derivation(&mut self, name: &str, derivation: &Derivation<C>) {
+        let steps: Vec<_> = derivation.steps().collect();
+        let blanked = (self.detail == Detail::Blanks).then(|| with_blanks(&steps));
+        let line = |(number, step): (usize, &&'_ Derivation<C>)| {
+            (number, step.rule.sheet().name, step.premises.len())
+        };
+        let lines = steps.iter().enumerate().map(line).map(|(number, rule, premises)| Line {
+            judgment: blanked.as_ref().map_or(&steps[number].conclusion, |blanked| &blanked[number]),
+            rule,
+            premises,
+        });
+        let item = derive_item(name, &lines.collect::<Vec<_>>(), &mut self.glossary);
+        self.text.extend(["\n", &item, "\n"]);
+    }
+
+    /// The file, in ASCII: a name in another script gets its characters' codes instead.
+    pub fn finish(self) -> String {
+        if self.text.is_ascii() {
+            return self.text;
+        }
+        let pieces = || {
+            self.text
+                .split_inclusive(|c| !is_name_character(c))
+                .map(|piece| piece.split_at(piece.trim_end_matches(|c| !is_name_character(c)).len()))
+        };
+        let mut taken: FxHashSet<String> = pieces().map(|(word, _)| word.to_owned()).collect();
+        let mut renamed = FxHashMap::<&str, String>::default();
+        let mut ascii = String::new();
+        for (word, after) in pieces() {
+            let rename = || {
+                let code = |c: char| if c.is_ascii() { c.to_string() } else { format!("u{:x}", c as u32) };
+                let mut name: String =
+                    word.chars().rev().take(100).collect::<Vec<_>>().into_iter().rev().map(code).collect();
+                while !taken.insert(name.clone()) {
+                    name.insert(0, 'u');
+                }
+                name
+            };
+            ascii += if word.is_ascii() { word } else { renamed.entry(word).or_insert_with(rename) };
+            ascii += after;
+        }
+        ascii
+    }
+}
+
+/// The steps' judgments, with all that filling can restore unknown.
+fn with_blanks<C: Calculus>(steps: &[&Derivation<C>]) -> Vec<C::Judgment> {
+    let subject =
+        |step: &&Derivation<C>| step.conclusion.get(step.conclusion.form().inputs - 1).summary().size();
+    let is_short = steps.iter().map(subject).fold(0, u64::saturating_add) <= PLAIN_NODES / 4;
+    let mut unknowns = FxHashMap::<Sort, C::Phrase>::default();
+    let mut chosen_inputs = FxHashMap::<C::Rule, Vec<usize>>::default();
+    let mut judgments = vec![steps[0].conclusion.clone()];
+    for pair in steps.windows(2) {
+        let [previous, step] = [pair[0], pair[1]];
+        // Only a first premise has free inputs, and it comes straight after its conclusion.
+        let chosen = chosen_inputs.entry(previous.rule).or_insert_with(|| {
+            let chosen = |requirement| match requirement {
+                Requirement::<C>::Choice(place) => place.premise.map(|_| place.component),
+                _ => None,
+            };
+            requirements::<C>(&previous.conclusion, previous.rule, &[])
+                .into_iter()
+                .filter_map(chosen)
+                .collect()
+        });
+        let form = step.conclusion.form();
+        judgments.push(C::Judgment::build(form, |slot| {
+            let sort = form.slots[slot].sort;
+            let is_shown =
+                is_short && (slot + 1 == form.inputs || matches!(sort, Sort::Value | Sort::Location));
+            match is_shown || chosen.contains(&slot) || C::chosen_result(step.rule) == Some(slot) {
+                true => step.conclusion.get(slot),
+                false => unknowns.entry(sort).or_insert_with(|| C::Phrase::unknown(sort)).clone(),
+            }
+        }));
+    }
+    judgments
+}
