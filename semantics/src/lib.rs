@@ -31,11 +31,11 @@ pub mod common {
     pub use crate::big_step::{Choice, Condition, Language, NoDerivation, Phrase, Store, Value, ValueForm};
 }
 
-pub use big_step::{Scope, Variable};
+pub use big_step::{Scope, Script, Variable};
 pub use inference::{Calculus, Derivation, Fault, Invalid, JudgmentForm, Place, RuleSheet, check_step};
 pub use notation::{
     CalculusName, Detail, Ending, Filled, Outcome, Position, Source, Span, Verdict, Writer, check,
-    derivations, fill,
+    derivations, fill, scripts,
 };
 pub use report::{Diagnostic, DiagnosticKind, Label};
 pub use term::{Integer, List, Location, LocationSet, Map, Name, Operator, Shared};

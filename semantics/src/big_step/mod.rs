@@ -9,6 +9,7 @@ mod parser;
 mod phrase;
 mod printer;
 mod reach;
+mod script;
 mod side;
 mod value;
 
@@ -18,6 +19,7 @@ pub use condition::Condition;
 pub use parser::{Application, Either, ReadForms};
 pub use phrase::{IntoComponent, Language, Phrase};
 pub use printer::{Layout, PrintForms};
+pub use script::Script;
 pub use value::{Store, Value, ValueForm, Variable};
 
 pub(crate) use binding::{free_names, substitutable_syntax};

@@ -4,9 +4,9 @@
 //! abbreviation is read once, and a phrase of the wrong sort gets a message that says so.
 
 use super::{
-    IntoComponent, Language, Phrase, Replacer, Scope, Store, Substitute, Value, ValueForm, Variable,
+    IntoComponent, Language, Phrase, Replacer, Scope, Script, Store, Substitute, Value, ValueForm, Variable,
 };
-use crate::notation::{Parsed, Parser, Span, Token};
+use crate::notation::{Item, Parsed, Parser, Span, Token};
 use crate::report::Diagnostic;
 use crate::term::{Location, LocationSet, Name, Operator, Shared, Sort};
 
@@ -440,13 +440,16 @@ impl<L: Language> Parser<'_, Phrase<L>> {
     }
 
     /// Reads `store, program change {…} …`.
-    pub(crate) fn run(&mut self) -> Parsed<()> {
-        self.closed(Sort::Store)?;
+    pub(crate) fn script(&mut self, item: &Item) -> Parsed<Script<L>> {
+        let store = self.closed(Sort::Store)?.into_component();
         self.expect(Token::Comma, "`,` and a program")?;
-        self.closed(L::expr_sort(&L::value_as_expr(Value::unit())))?;
+        let Phrase::Expr(program) = self.closed(L::expr_sort(&L::value_as_expr(Value::unit())))? else {
+            unreachable!("the phrase was coerced to an expression")
+        };
+        let mut changes = Vec::new();
         while self.eat_word("change") {
-            self.closed(Sort::Store)?;
+            changes.push(self.closed(Sort::Store)?.into_component());
         }
-        Ok(())
+        Ok(Script { name: item.name.to_string(), span: item.head, store, program, changes })
     }
 }

@@ -4,7 +4,7 @@ use super::items::{ItemNames, blame_item, header};
 use super::trees::Trees;
 use super::{Glossary, Item, Outcome, Parsed, Parser, RuleNames, Source};
 use crate::aml::Aml;
-use crate::big_step::{Language, Phrase};
+use crate::big_step::{Language, Phrase, Script};
 use crate::il::{Chains, Il};
 use crate::inference::{Calculus, Derivation, Judgment, JudgmentForm};
 use crate::report::Diagnostic;
@@ -47,6 +47,11 @@ macro_rules! with_calculus {
 impl CalculusName {
     /// Every calculus.
     pub const ALL: &[CalculusName] = &[CalculusName::Aml, CalculusName::Sail, CalculusName::Il];
+
+    /// The calculus that a file's header names.
+    pub fn of(source: &Source) -> Result<CalculusName, Box<Diagnostic>> {
+        header(source.text()).map(|(calculus, _)| calculus)
+    }
 
     /// The name after `calculus` in a file.
     pub fn as_str(self) -> &'static str {
@@ -111,16 +116,25 @@ pub fn fill(source: &Source) -> Result<Filled, Box<Diagnostic>> {
 pub fn derivations<L: Language + Calculus<Phrase = Phrase<L>>>(
     source: &Source,
 ) -> Result<Vec<Option<Derivation<L>>>, Box<Diagnostic>> {
-    let mut trees = Trees { kept: Some(Vec::new()) };
+    let mut trees = Trees { kept: Some(Vec::new()), scripts: None };
     read_file(source, &mut trees, None)?;
     Ok(trees.kept.unwrap_or_default())
+}
+
+/// The `run` items of an AML or SAIL file.
+pub fn scripts<L: Language + Calculus<Phrase = Phrase<L>>>(
+    source: &Source,
+) -> Result<Vec<Script<L>>, Box<Diagnostic>> {
+    let mut trees = Trees { kept: None, scripts: Some(Vec::new()) };
+    read_file(source, &mut trees, None)?;
+    Ok(trees.scripts.unwrap_or_default())
 }
 
 fn outcomes(source: &Source, filled: Option<&mut String>) -> Parsed<Vec<Outcome>> {
     let (calculus, header) = header(source.text())?;
     let outcomes = match calculus {
-        CalculusName::Aml => read_file(source, &mut Trees::<Aml> { kept: None }, filled)?.0,
-        CalculusName::Sail => read_file(source, &mut Trees::<Sail> { kept: None }, filled)?.0,
+        CalculusName::Aml => read_file(source, &mut Trees::<Aml>::default(), filled)?.0,
+        CalculusName::Sail => read_file(source, &mut Trees::<Sail>::default(), filled)?.0,
         CalculusName::Il => read_file(source, &mut Chains::default(), filled)?.0,
     };
     if outcomes.is_empty() {

@@ -49,6 +49,15 @@ pub(crate) struct Item {
     pub(crate) head: Span,
 }
 
+/// The store that each round of a `run` item starts in.
+pub(crate) fn rounds<S: Clone>(first: &S, changes: &[S], apply: fn(&S, &S) -> S) -> impl Iterator<Item = S> {
+    let changed = changes.iter().scan(first.clone(), move |store, change| {
+        *store = apply(store, change);
+        Some(store.clone())
+    });
+    [first.clone()].into_iter().chain(changed)
+}
+
 /// Each kind of item has its own names, so that `derive q1` can answer `exercise q1`.
 pub(super) type ItemNames = FxHashMap<(&'static str, Name), Span>;
 

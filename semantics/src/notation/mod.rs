@@ -17,7 +17,7 @@ mod tree;
 mod trees;
 mod writer;
 
-pub use document::{CalculusName, Filled, check, derivations, fill};
+pub use document::{CalculusName, Filled, check, derivations, fill, scripts};
 pub use outcome::{Ending, Outcome, Verdict};
 pub use parser::{Parsed, Parser};
 pub use printer::{Doc, Precedence, Printer};
@@ -27,7 +27,7 @@ pub use writer::{Detail, Writer};
 pub(crate) use document::{Items, read_file};
 pub(crate) use draft::{DraftStep, Reread};
 pub(crate) use fill::{is_certain, settle};
-pub(crate) use items::Item;
+pub(crate) use items::{Item, rounds};
 pub(crate) use judgment::{Components, Written};
 pub(crate) use layout::{Chain, UPDATED_ENTRIES, chain_item, judgment_in_brief, judgment_in_full, run_item};
 pub(crate) use lexer::Token;

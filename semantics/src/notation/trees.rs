@@ -4,21 +4,33 @@ use super::fill::{Problems, fill_tree};
 use super::layout::{Line, derive_item};
 use super::tree::Tree;
 use super::{Glossary, Item, Items, Outcome, Parsed, Parser, RuleNames, disagreement};
-use crate::big_step::{Language, Phrase};
+use crate::big_step::{Language, Phrase, Script};
 use crate::inference::{Calculus, Derivation, Judgment, Rule};
 use crate::report::{Diagnostic, Problem, Site};
 
 /// Reads the items of an AML or SAIL file.
-pub(crate) struct Trees<C: Calculus> {
+pub(crate) struct Trees<L: Language + Calculus> {
     /// The derivations read so far, if they are wanted.
-    pub(super) kept: Option<Vec<Option<Derivation<C>>>>,
+    pub(super) kept: Option<Vec<Option<Derivation<L>>>>,
+    /// The `run` items read so far, if they are wanted.
+    pub(super) scripts: Option<Vec<Script<L>>>,
+}
+
+impl<L: Language + Calculus> Default for Trees<L> {
+    fn default() -> Self {
+        Trees { kept: None, scripts: None }
+    }
 }
 
 impl<L: Language + Calculus<Phrase = Phrase<L>>> Items for Trees<L> {
     type Calculus = L;
 
-    fn run(&mut self, parser: &mut Parser<'_, Phrase<L>>, _: &Item) -> Parsed<()> {
-        parser.run()
+    fn run(&mut self, parser: &mut Parser<'_, Phrase<L>>, item: &Item) -> Parsed<()> {
+        let script = parser.script(item)?;
+        if let Some(scripts) = &mut self.scripts {
+            scripts.push(script);
+        }
+        Ok(())
     }
 
     fn exercise(&mut self, parser: &mut Parser<'_, Phrase<L>>) -> Parsed<()> {

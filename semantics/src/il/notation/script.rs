@@ -4,7 +4,7 @@ use super::{Chains, Parser};
 use crate::il::well_formed::length;
 use crate::il::{Command, Flaw, Judgment, Phrase, Program, Store};
 use crate::limits;
-use crate::notation::{Parsed, Source, Span, Token, read_file};
+use crate::notation::{Parsed, Source, Span, Token, read_file, rounds};
 use crate::report::{Diagnostic, DiagnosticKind, count, nearest};
 use crate::term::{Name, Phrase as _, Sort, Summarize};
 
@@ -25,11 +25,7 @@ pub struct Script {
 impl Script {
     /// The store that each round starts in. Changes accumulate.
     pub fn stores(&self) -> impl Iterator<Item = Store> {
-        let changed = self.changes.iter().scan(self.store.clone(), |store, change| {
-            *store = change.union(store);
-            Some(store.clone())
-        });
-        [self.store.clone()].into_iter().chain(changed)
+        rounds(&self.store, &self.changes, |store, change| change.union(store))
     }
 
     /// The program that a derivation starts from, unless it starts in the middle of one.

@@ -1,0 +1,39 @@
+//! `run` items.
+
+use super::{Language, Phrase, Store};
+use crate::notation::Span;
+use crate::term::Shared;
+use std::fmt;
+
+/// A `run` item of AML or SAIL: a program, its first store, and changes to that.
+#[derive(Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Script<L: Language> {
+    /// The item's name.
+    pub name: String,
+    /// Where `run NAME` is written.
+    pub span: Span,
+    /// The first store.
+    pub store: Store<L>,
+    /// The program, in the core language.
+    pub program: Shared<L::Expr>,
+    /// The entries that each change overrides.
+    pub changes: Vec<Store<L>>,
+}
+
+impl<L: Language> Script<L> {
+    /// The store that each round starts in. Changes accumulate.
+    pub fn stores(&self) -> impl Iterator<Item = Store<L>> {
+        crate::notation::rounds(&self.store, &self.changes, |store, change| change.union(store))
+    }
+}
+
+impl<L: Language> fmt::Debug for Script<L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Script")
+            .field("name", &self.name)
+            .field("store", &self.store)
+            .field("program", &Phrase::<L>::Expr(self.program.clone()))
+            .finish_non_exhaustive()
+    }
+}
