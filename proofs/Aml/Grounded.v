@@ -1,0 +1,106 @@
+(** Well-formedness without the lifted term. It depends only on the locations that a term mentions, which
+    makes it easy to carry through substitutions and changes of the store. *)
+
+From Adjudge.Aml Require Export Lifting.
+
+(** Decides a fact about sets from the hypotheses about sets alone. *)
+Ltac by_sets :=
+  repeat match goal with
+         | H : ?P |- _ =>
+             lazymatch type of P with Prop => idtac end;
+             lazymatch P with _ ## _ => fail | _ ∈ _ => fail | _ ∉ _ => fail | _ ⊆ _ => fail | _ ≡ _ => fail
+                            | _ => clear H end
+         end;
+  set_solver.
+
+(** Every path from one of the [roots] is finite, and stays within [L] and the store. *)
+Inductive grounded (σ : store) (L : list loc) : list loc → Prop :=
+| Grounded_Nil :
+    grounded σ L []
+| Grounded_Cons l v roots :
+    l ∈ L →
+    get l σ = Some v →
+    grounded σ L (value_locations v) →
+    grounded σ L roots →
+    grounded σ L (l :: roots).
+
+Lemma grounded_app σ L a b : grounded σ L (a ++ b) ↔ grounded σ L a ∧ grounded σ L b.
+Proof.
+  induction a as [|l a IH]; simpl; [intuition constructor|]. split.
+  - inversion_clear 1. split; [econstructor|]; intuition eauto.
+  - intros [Hfirst ?]. inversion_clear Hfirst. econstructor; intuition eauto.
+Qed.
+
+Lemma grounded_frame σ σ' L L' roots :
+  grounded σ L roots → (∀ l, l ∈ L → l ∈ L' ∧ get l σ' = get l σ) → grounded σ' L' roots.
+Proof.
+  intros Hgrounded Hsame. induction Hgrounded as [|l v roots Hin]; [constructor|].
+  destruct (Hsame l Hin). apply (Grounded_Cons _ _ l v); congruence.
+Qed.
+
+Lemma grounded_weaken σ L L' roots : grounded σ L roots → L ⊆ L' → grounded σ L' roots.
+Proof. intros. eapply grounded_frame; eauto. Qed.
+
+Lemma grounded_subst σ L w :
+  grounded σ L (value_locations w) →
+  (∀ v x, grounded σ L (value_locations v) → grounded σ L (value_locations (subst_value x w v))) ∧
+  (∀ e x, grounded σ L (locations e) → grounded σ L (locations (subst x w e))).
+Proof.
+  intros Hw. apply syntax_ind; simpl; intros; rewrite ?grounded_app in *; try case_match; intuition.
+Qed.
+
+Lemma well_formed_grounded σ e e' L : well_formed σ e e' L → grounded σ L (locations e).
+Proof.
+  intros Hwf. cut (∀ L', L ⊆ L' → grounded σ L' (locations e)); [auto|].
+  induction Hwf as [[]|l v| |[]| | | | | | | | | | |]; intros L' Hbound; simpl in *; auto using Grounded_Nil;
+    try discriminate; rewrite ?grounded_app; [apply (Grounded_Cons _ _ l v)|repeat split..];
+    auto using Grounded_Nil; try match goal with IH : ∀ _, _ → _ |- _ => apply IH end; by_sets.
+Qed.
+
+Section lifting.
+  Context (σ : store) (L : list loc).
+
+  Let value_lifts v := ∃ v' L', well_formed σ (Value v) (Value v') L' ∧ Forall (.∈ L) L'.
+  Let lifts e := ∃ e' L', well_formed σ e e' L' ∧ Forall (.∈ L) L'.
+
+  Local Lemma lifts_by_locations :
+    (∀ v, Forall (λ l, value_lifts (Loc l)) (value_locations v) → value_lifts v) ∧
+    (∀ e, Forall (λ l, value_lifts (Loc l)) (locations e) → lifts e).
+  Proof.
+    apply syntax_ind; simpl; intros; rewrite ?Forall_app, ?Forall_singleton in *; destruct_and?; try done;
+      repeat match goal with IH : ?P → _, Hroots : ?P |- _ => destruct (IH Hroots) as (? & ? & ? & ?); clear IH end;
+      eexists _, _;
+      (split; [first [ by apply (WellFormed_In _ true); eassumption | by apply (WellFormed_In _ false); eassumption
+                     | eassumption | by apply WellFormed_Const
+                     | econstructor; first [eassumption | reflexivity] ]
+              | by rewrite ?Forall_app]).
+  Qed.
+
+  Local Lemma grounded_lifts roots : grounded σ L roots → Forall (λ l, value_lifts (Loc l)) roots.
+  Proof.
+    induction 1 as [|l v roots Hin Hget _ IH]; constructor; [|done].
+    apply lifts_by_locations in IH as (v' & L' & Hwf & Hbound).
+    exists v', (l :: L'). split; [by eapply WellFormed_Loc | by constructor].
+  Qed.
+
+  Lemma grounded_well_formed e : grounded σ L (locations e) → ∃ e' L', well_formed σ e e' L' ∧ L' ⊆ L.
+  Proof.
+    intros (e' & L' & Hwf & Hbound)%grounded_lifts%lifts_by_locations.
+    rewrite Forall_forall in Hbound. by exists e', L'.
+  Qed.
+
+  Lemma grounded_value_well_formed v :
+    grounded σ L (value_locations v) → ∃ v' L', well_formed σ (Value v) (Value v') L' ∧ L' ⊆ L.
+  Proof.
+    intros (v' & L' & Hwf & Hbound)%grounded_lifts%lifts_by_locations.
+    rewrite Forall_forall in Hbound. by exists v', L'.
+  Qed.
+End lifting.
+
+Lemma primitive_no_locations e v : primitive e = Some v → value_locations v = [].
+Proof. unfold primitive. intros. by repeat case_match; simplify_eq. Qed.
+
+(** Shows that the premise of a rule is grounded, from the same fact about its conclusion. *)
+Ltac grounded_premise :=
+  unfold subst2; simpl in *; rewrite ?grounded_app in *; destruct_and?;
+  repeat apply grounded_subst; assumption.
