@@ -38,6 +38,12 @@ pub const WORK: u64 = 20_000_000;
 /// [`LIVE_NODES`] and [`WORK`] double for a file of this size, and triple from twice this size on.
 pub const BYTES_PER_ALLOWANCE: u64 = 4 << 20;
 
+/// What each right step of an IL run adds to [`LIVE_NODES`].
+pub const STEP_NODES: u64 = 4;
+
+/// The work that each right step of an IL run may do before it counts towards [`WORK`].
+pub const STEP_WORK: u64 = 250;
+
 pub(crate) fn budget(file_bytes: usize) -> Budget {
     let bytes = (file_bytes as u64).min(2 * BYTES_PER_ALLOWANCE);
     let scaled = |allowance: u64| allowance + allowance * bytes / BYTES_PER_ALLOWANCE;

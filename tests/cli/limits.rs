@@ -2,15 +2,16 @@
 
 use crate::command::adjudge;
 use adjudge_semantics::limits;
-use adjudge_tests::workloads::{Bottom, CHAINS, EXTREMES};
+use adjudge_tests::workloads::{Bottom, CHAINS, EXTREME_PROGRAMS, EXTREMES};
 
 /// The most that a report may take, however large the phrases that it is about.
 const REPORT_BYTES: usize = 4_000;
 
 #[test]
 fn extreme_files_get_their_verdict_in_a_short_report() {
-    for extreme in EXTREMES {
-        let run = adjudge(&["check", "-"], (extreme.text)());
+    let programs = EXTREME_PROGRAMS.iter().map(|(command, extreme)| (*command, extreme));
+    for (command, extreme) in EXTREMES.iter().map(|extreme| ("check", extreme)).chain(programs) {
+        let run = adjudge(&[command, "-"], (extreme.text)());
         let report = run.stdout + &run.stderr;
         assert!(report.len() < REPORT_BYTES, "{}: {} bytes", extreme.name, report.len());
         assert!(report.contains(extreme.says), "{}: {report}", extreme.name);
@@ -74,6 +75,8 @@ fn the_manual_states_each_limit() {
         ("LIVE_NODES", limits::LIVE_NODES),
         ("WORK", limits::WORK),
         ("BYTES_PER_ALLOWANCE", limits::BYTES_PER_ALLOWANCE),
+        ("STEP_NODES", limits::STEP_NODES),
+        ("STEP_WORK", limits::STEP_WORK),
     ];
     assert_eq!(stated, actual);
     assert_eq!(adjudge_tests::read("semantics/src/limits.rs").matches("pub const").count(), actual.len());

@@ -1,9 +1,14 @@
 //! Derivations 100,000 steps deep, on a stack that no recursion of that depth would fit in.
 
+use crate::big_step::BigStep;
 use adjudge_semantics::aml::Aml;
+use adjudge_semantics::il::{self, Conversion, Live, Reference, Tracing};
 use adjudge_semantics::sail::Sail;
-use adjudge_semantics::{Calculus, Derivation, Source, Verdict, check, derivations};
-use adjudge_tests::workloads::{Bottom, CHAINS, Chain, map_derivation, with_blanks};
+use adjudge_semantics::{Derivation, Source, Verdict, check};
+use adjudge_tests::il_programs::{Driven, replay, script};
+use adjudge_tests::workloads::{
+    Bottom, CHAINS, Chain, il_propagation, il_run, il_with_blanks, map_derivation, with_blanks,
+};
 use std::hash::{BuildHasher, RandomState};
 
 const DEPTH: usize = 100_000;
@@ -12,11 +17,11 @@ fn on_small_stack(test: impl FnOnce() + Send + 'static) {
     std::thread::Builder::new().stack_size(256 << 10).spawn(test).unwrap().join().unwrap();
 }
 
-fn only_derivation<C: Calculus>(text: &str) -> Derivation<C> {
-    derivations(&Source::new(text).unwrap()).unwrap().pop().unwrap().unwrap()
+fn only_derivation<C: BigStep>(text: &str) -> Derivation<C> {
+    C::DERIVATIONS(&Source::new(text).unwrap()).unwrap().pop().unwrap().unwrap()
 }
 
-fn supports_every_operation<C: Calculus>(chain: &Chain) {
+fn supports_every_operation<C: BigStep>(chain: &Chain) {
     let derivation = only_derivation::<C>(&chain.file(DEPTH, Bottom::Right));
     let steps = derivation.steps().count();
     assert_eq!(derivation.check(), Ok(()), "{}", chain.name);
@@ -84,4 +89,50 @@ fn the_benchmarks_files_hold_the_derivation_that_it_builds() {
     assert_eq!(derivation.check(), Ok(()));
     assert!(only_derivation::<Sail>(&with_blanks(&derivation)) == derivation);
     assert!(only_derivation::<Sail>(&derivation.to_file("map")) == derivation);
+}
+
+#[test]
+fn the_benchmarks_il_files_hold_the_runs_that_it_builds() {
+    fn holds<M: Driven>() {
+        let run = il_run::<M>(500);
+        assert!(run.check().is_ok() && M::result(run.end()).is_some());
+        assert!(il::runs(&Source::new(&il_with_blanks::<M>(500)).unwrap()).unwrap() == [Some(run)]);
+    }
+    holds::<Reference>();
+    holds::<Tracing>();
+    holds::<Live>();
+    assert!(il_propagation(500).balanced().is_some());
+}
+
+#[test]
+fn deep_il_programs_are_analysed_converted_and_run() {
+    on_small_stack(|| {
+        let body = "push f do ".repeat(DEPTH) + "update let y = read(p[0]) in pop(y)";
+        let file =
+            format!("calculus il run r: {{@p -> [1]}}, {{p -> @p, f -> fun f(x) = pop(x)}}, memo {body}");
+        let (deep, copy) = (script(&file), script(&file));
+        assert!(deep == copy);
+        assert_eq!(deep.program.suspect_updates().unwrap().len(), 1);
+        let converted = deep.program.to_dps(Conversion::Selective).unwrap();
+        assert_eq!(converted.suspect_updates(), Ok(Vec::new()));
+
+        let run = Live::run(deep.program.start(deep.store.clone()));
+        let (trace, _) = run.end().finish().unwrap();
+        let again = replay(trace.clone(), deep.store);
+        assert!(run.check().is_ok() && again.end().finish().unwrap().0 == trace);
+        let start = il::Run::<Tracing>::new(again.start);
+        assert!(il::runs(&Source::new(&start.to_file("deep")).unwrap()).unwrap() == [Some(start)]);
+    });
+}
+
+#[test]
+fn il_lists_of_a_million_items_are_compared_printed_and_dropped() {
+    on_small_stack(|| {
+        let list = || {
+            (0..1_000_000).map(|n| il::Action::write("p".into(), 0.into(), n.into())).collect::<il::Trace>()
+        };
+        let (trace, hasher) = (list(), RandomState::new());
+        assert!(trace == list() && hasher.hash_one(&trace) == hasher.hash_one(list()));
+        assert_eq!(il::Phrase::from(trace).to_string().matches("W(").count(), 1_000_000);
+    });
 }

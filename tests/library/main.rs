@@ -1,4 +1,7 @@
 //! Tests that call the libraries.
+mod big_step;
 mod depth;
+mod il_machines;
+mod il_transformations;
 mod notation;
 mod round_trip;

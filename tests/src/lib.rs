@@ -1,5 +1,6 @@
 //! What the suites and the benchmarks share.
 
+pub mod il_programs;
 pub mod phrases;
 pub mod workloads;
 

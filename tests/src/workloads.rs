@@ -2,8 +2,10 @@
 
 mod deep;
 mod extreme;
+mod il;
 mod map;
 
 pub use deep::{Bottom, CHAINS, Chain};
-pub use extreme::{EXTREMES, Extreme};
+pub use extreme::{EXTREME_PROGRAMS, EXTREMES, Extreme};
+pub use il::{il_propagation, il_run, il_with_blanks};
 pub use map::{map_cells, map_derivation, with_blanks};

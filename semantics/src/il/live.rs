@@ -3,24 +3,25 @@
 use super::syntax::Names;
 use super::{Atom, Binding, Environment, Expr, ExprForm, Function};
 use crate::term::{Name, deep};
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 impl Environment {
     /// `ρ` restricted to what `expr` can look up: its free names and, since functions are
     /// dynamically scoped, the free names of each function among those, and so on.
     #[must_use]
     pub fn live_part(&self, expr: &Expr) -> Environment {
-        let mut live = Environment::new();
+        let mut live = FxHashSet::with_capacity_and_hasher(28, FxBuildHasher);
         let mut pending = vec![expr.free()];
         while let Some(names) = pending.pop() {
             for (name, ()) in names.unordered() {
-                let Some(binding) = self.get(name).filter(|_| !live.contains(name)) else { continue };
-                live = live.with(name, binding.clone());
-                if let Binding::Function(function) = binding {
+                if live.insert(name)
+                    && let Some(Binding::Function(function)) = self.get(name)
+                {
                     pending.push(function.free());
                 }
             }
         }
-        live
+        self.restricted_to(live)
     }
 }
 

@@ -5,12 +5,14 @@ use super::{
     ActionForm, Block, Command, Condition, Configuration, Expr, ExprForm, Instruction, Machine, Program,
     Reference, Run, Store, Word, WordForm, Words,
 };
-use crate::term::{Integer, Location, Operator, Outcome, Summarize};
+use crate::term::{Integer, Location, Operator, Outcome, Summarize, meter};
 use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
 
 /// The most stores that are tried at one visit to an update.
 const STORES_PER_VISIT: usize = 200;
+/// The work that one unit of fuel pays for.
+const WORK_PER_STEP: u64 = 16;
 
 /// Evidence against Definition 4.2: an update that the program reaches, and two runs of its body,
 /// from one environment and the empty stack, that return different words.
@@ -29,7 +31,7 @@ impl Program {
     pub fn find_witness(&self, store: &Store, updates: &[Expr], fuel: usize) -> Option<Witness> {
         let updates: FxHashSet<_> = updates.iter().collect();
         let mut visits = Vec::new();
-        let mut search = Search { fuel };
+        let mut search = Search { fuel, spent: meter::spent() };
         search.run(self.start(store.clone()), fuel / 4, |configuration| {
             if let Command::Expr(update) = &configuration.command
                 && let ExprForm::Update(body) = update.form()
@@ -82,10 +84,12 @@ impl Allocator {
 
 struct Search {
     fuel: usize,
+    /// The meter's reading when fuel was last taken.
+    spent: u64,
 }
 
 impl Search {
-    /// The result, unless the run is stuck or takes more than `limit` steps.
+    /// The result, unless the run is stuck or takes more than `limit` of the fuel.
     fn run(
         &mut self,
         mut configuration: Configuration,
@@ -93,15 +97,20 @@ impl Search {
         mut visit: impl FnMut(&Configuration),
     ) -> Option<Words> {
         let mut allocator = Allocator(0);
-        for _ in 0..limit {
-            self.fuel = self.fuel.checked_sub(1)?;
+        let reserve = self.fuel.saturating_sub(limit);
+        loop {
+            // Arithmetic on long integers counts as many steps.
+            let work = meter::spent() - std::mem::replace(&mut self.spent, meter::spent());
+            self.fuel = self.fuel.saturating_sub((work / WORK_PER_STEP).max(1) as usize);
+            if self.fuel <= reserve {
+                return None;
+            }
             visit(&configuration);
             match allocator.step(&configuration) {
                 Some((_, after)) => configuration = after,
                 None => return configuration.finish().ok(),
             }
         }
-        None
     }
 
     /// Two starts with different results: a breadth-first search, one changed cell at a time.

@@ -86,6 +86,13 @@ impl<K: Key, V: Content> Map<K, V> {
         }
     }
 
+    /// The entries with these keys. What is kept whole is shared with this map.
+    pub(crate) fn restricted_to(&self, keys: impl IntoIterator<Item = K>) -> Self {
+        let mut bits: Vec<_> = keys.into_iter().map(|key| key.bits()).collect();
+        bits.sort_unstable();
+        Map(self.0.as_ref().and_then(|tree| restrict(tree, &bits)))
+    }
+
     /// The entries of both maps. Where both have a key, `self` wins.
     #[must_use]
     pub fn union(&self, other: &Self) -> Self {
@@ -101,7 +108,7 @@ impl<K: Key, V: Content> Map<K, V> {
 
     /// The entries, in an order that depends on which names the process saw first.
     pub(crate) fn unordered(&self) -> impl Iterator<Item = (K, &V)> {
-        let mut pending: Vec<_> = self.0.iter().collect();
+        let mut pending: smallvec::SmallVec<[_; 16]> = self.0.iter().collect();
         std::iter::from_fn(move || {
             loop {
                 meter::spend(1);
@@ -205,6 +212,24 @@ fn remove<K: Key, V: Content>(tree: &Shared<Tree<K, V>>, bits: u64) -> Option<Sh
     match halves {
         (Some(left), Some(right)) => Some(Shared::new(Tree::Branch(*middle, left, right))),
         (left, right) => left.or(right),
+    }
+}
+
+/// `bits` is sorted.
+fn restrict<K: Key, V: Content>(tree: &Shared<Tree<K, V>>, bits: &[u64]) -> Option<Shared<Tree<K, V>>> {
+    match tree.form() {
+        _ if bits.is_empty() => None,
+        Tree::Leaf(key, _) => bits.binary_search(&key.bits()).is_ok().then(|| tree.clone()),
+        Tree::Branch(middle, left, right) => {
+            let (below, above) = bits.split_at(bits.partition_point(|bits| bits < middle));
+            match (restrict(left, below), restrict(right, above)) {
+                (Some(a), Some(b)) if (a.address(), b.address()) == (left.address(), right.address()) => {
+                    Some(tree.clone())
+                }
+                (Some(a), Some(b)) => Some(Shared::new(Tree::Branch(*middle, a, b))),
+                (a, b) => a.or(b),
+            }
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! Counts this thread's syntax nodes and work, so that a small file cannot ask for a huge computation.
 
+use crate::limits;
 use std::cell::Cell;
 
 thread_local! {
@@ -38,6 +39,11 @@ pub(crate) fn unmetered<T>(work: impl FnOnce() -> T) -> T {
     result
 }
 
+/// The work recorded so far.
+pub(crate) fn spent() -> u64 {
+    WORK.get()
+}
+
 /// An allowance of nodes and work, counted from when it is made.
 #[derive(Clone, Copy)]
 pub struct Budget {
@@ -48,6 +54,12 @@ pub struct Budget {
 impl Budget {
     pub(crate) fn new(nodes: u64, work: u64) -> Budget {
         Budget { most_nodes: LIVE_NODES.get() + nodes, most_work: WORK.get().saturating_add(work) }
+    }
+
+    /// Pays for a step of a run that began when [`spent`] was `since`. Work is not saved up for later.
+    pub(crate) fn allow_step(&mut self, since: u64) {
+        self.most_nodes += limits::STEP_NODES;
+        self.most_work = self.most_work.saturating_add((spent() - since).min(limits::STEP_WORK));
     }
 
     /// Once true, it stays true: whoever gave up must be found out after the nodes are dropped.

@@ -1,10 +1,13 @@
 //! Prints the tables of `docs/performance.md`, and fails if a verdict is wrong or a target is missed.
 //!
-//! Arguments choose among `map`, `depth` and `limits`; with none, all three run.
+//! Arguments choose among `map`, `il`, `depth` and `limits`; with none, all run.
 
+mod il;
 mod measure;
 
-use adjudge_tests::workloads::{Bottom, CHAINS, EXTREMES, map_cells, map_derivation, with_blanks};
+use adjudge_tests::workloads::{
+    Bottom, CHAINS, EXTREME_PROGRAMS, EXTREMES, map_cells, map_derivation, with_blanks,
+};
 use measure::{Cost, best_of, measure, processor_seconds};
 use nix::sys::resource::UsageWho::RUSAGE_SELF;
 use std::path::Path;
@@ -16,6 +19,9 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 const SIZES: [usize; 3] = [10_000, 100_000, 1_000_000];
 /// Written in full, a million steps would pass the limit on a file's size.
 const SIZES_IN_FULL: [usize; 3] = [2_000, 20_000, 200_000];
+const SCALING_COLUMNS: &[&str] = &["Workload", "Steps", "ms", "Steps/s", "Growth", "Peak MiB"];
+/// How many of the extreme files get a row.
+const WORST: usize = 6;
 const REDEX_CELLS: usize = 100;
 const HOMEWORK: &str = "tests/cases/aml-first-steps.adj";
 const MOST_MIB: u64 = 1024;
@@ -27,8 +33,12 @@ fn main() -> ExitCode {
     match arguments[..] {
         [measure::SUPERVISE, program, ref rest @ ..] => return measure::supervise(program, rest),
         ["in-memory", steps] => check_in_memory(steps.parse().expect("a number of steps")),
+        ["il-in-memory", workload, steps] => {
+            il::check_in_memory(workload, steps.parse().expect("a number of steps"))
+        }
         _ => {
-            let tables = [("map", map as fn(&mut Targets)), ("depth", depth), ("limits", limits)];
+            let tables =
+                [("map", map as fn(&mut Targets)), ("il", il::table), ("depth", depth), ("limits", limits)];
             let chosen = tables.iter().filter(|(name, _)| arguments.is_empty() || arguments.contains(name));
             chosen.for_each(|(_, table)| table(&mut targets));
         }
@@ -51,7 +61,7 @@ impl Targets {
     fn scaling(
         &mut self,
         workload: &str,
-        sizes: [usize; 3],
+        sizes: impl IntoIterator<Item = usize>,
         mut run: impl FnMut(usize) -> (usize, Cost),
     ) -> Cost {
         let mut last: Option<Cost> = None;
@@ -90,27 +100,34 @@ fn check_valid_file(text: &str, runs: usize) -> (usize, Cost) {
     (output.lines().map(|line| steps(line).expect("the verdict is valid")).sum(), cost)
 }
 
-/// Prints the steps, and the seconds that checking alone takes.
+/// Prints the steps, and the seconds that `check` alone takes.
+fn time_check(steps: usize, check: impl FnOnce() -> bool) {
+    let start = processor_seconds(RUSAGE_SELF);
+    assert!(check());
+    println!("{steps} {}", processor_seconds(RUSAGE_SELF) - start);
+}
+
 fn check_in_memory(steps: usize) {
     let derivation = map_derivation(map_cells(steps));
-    let start = processor_seconds(RUSAGE_SELF);
-    assert_eq!(derivation.check(), Ok(()));
-    let seconds = processor_seconds(RUSAGE_SELF) - start;
-    println!("{} {seconds}", derivation.steps().count());
+    time_check(derivation.steps().count(), || derivation.check().is_ok());
+}
+
+/// Runs this program with arguments that lead to [`time_check`].
+fn in_own_process(arguments: &[&str], runs: usize) -> (usize, Cost) {
+    let this = std::env::current_exe().expect("the benchmark has a path");
+    let (cost, steps) = best_of(runs, || {
+        let (cost, output) = measure(&this, arguments, 0);
+        let (steps, seconds) = output.trim().split_once(' ').expect("steps and seconds");
+        (Cost { seconds: seconds.parse().expect("seconds"), ..cost }, steps.parse().expect("steps"))
+    });
+    (steps, cost)
 }
 
 fn map(targets: &mut Targets) {
-    heading(&["Workload", "Steps", "ms", "Steps/s", "Growth", "Peak MiB"]);
-    let this = std::env::current_exe().expect("the benchmark has a path");
+    heading(SCALING_COLUMNS);
     let workload = "SAIL `map`, in memory";
-    let largest = targets.scaling(workload, SIZES, |size| {
-        let (cost, steps) = best_of(3, || {
-            let (cost, output) = measure(&this, &["in-memory", &size.to_string()], 0);
-            let (steps, seconds) = output.trim().split_once(' ').expect("steps and seconds");
-            (Cost { seconds: seconds.parse().expect("seconds"), ..cost }, steps.parse().expect("steps"))
-        });
-        (steps, cost)
-    });
+    let largest =
+        targets.scaling(workload, SIZES, |size| in_own_process(&["in-memory", &size.to_string()], 3));
     targets.require(largest.seconds <= 2.0, workload, "500,000 steps/s");
     let derivation = |size| map_derivation(map_cells(size));
     targets.scaling("SAIL `map`, file with blanks", SIZES, |size| {
@@ -140,28 +157,33 @@ fn redex(steps: usize) -> Cost {
     Cost { seconds: field("ms=").expect("Redex reports its time") / 1e3, ..cost }
 }
 
-/// Prints the cost of `check` and of `fill`, and gives both.
-fn check_and_fill(name: &str, text: &str, status: i32, says: &str) -> [Cost; 2] {
-    let ((check, output), (fill, _)) = (adjudge("check", text, status, 1), adjudge("fill", text, status, 1));
-    assert!(output.contains(says), "{name}: {output}");
-    let [check_cells, fill_cells] = [check, fill].map(|cost| format!("{:.2} | {}", cost.seconds, cost.mib));
-    println!("| {name} | {status} | {check_cells} | {fill_cells} |");
-    [check, fill]
-}
-
 fn depth(targets: &mut Targets) {
     heading(&["100,000 steps deep", "Status", "`check` s", "MiB", "`fill` s", "MiB"]);
     for chain in CHAINS {
-        let costs = check_and_fill(chain.name, &chain.file(100_000, Bottom::Right), 0, "deep: valid");
-        targets.require(costs.iter().all(|cost| cost.mib < MOST_MIB), chain.name, "under 1 GiB");
+        let text = chain.file(100_000, Bottom::Right);
+        let ((check, output), (fill, _)) = (adjudge("check", &text, 0, 1), adjudge("fill", &text, 0, 1));
+        assert!(output.contains("deep: valid"), "{}: {output}", chain.name);
+        println!("| {} | 0 | {check} | {fill} |", chain.name);
+        targets.require(check.mib.max(fill.mib) < MOST_MIB, chain.name, "under 1 GiB");
     }
 }
 
 fn limits(targets: &mut Targets) {
-    heading(&["File", "Status", "`check` s", "MiB", "`fill` s", "MiB"]);
-    for extreme in EXTREMES {
-        let costs = check_and_fill(extreme.name, &(extreme.text)(), extreme.status, extreme.says);
-        let is_quick = costs.iter().all(|cost| cost.seconds < 5.0 && cost.mib < MOST_MIB);
-        targets.require(is_quick, extreme.name, "under 5 s and 1 GiB");
+    let files = EXTREMES.iter().flat_map(|extreme| [("check", extreme), ("fill", extreme)]);
+    let mut rows = Vec::new();
+    for (command, extreme) in
+        files.chain(EXTREME_PROGRAMS.iter().map(|(command, extreme)| (*command, extreme)))
+    {
+        let (cost, output) = adjudge(command, &(extreme.text)(), extreme.status, 1);
+        assert!(command == "fill" || output.contains(extreme.says), "{}: {output}", extreme.name);
+        targets.require(cost.seconds < 5.0 && cost.mib < MOST_MIB, extreme.name, "under 5 s and 1 GiB");
+        rows.push((extreme, command, cost));
+    }
+    let share_of_target = |cost: &Cost| (cost.seconds / 5.0).max(cost.mib as f64 / MOST_MIB as f64);
+    rows.sort_by(|a, b| share_of_target(&b.2).total_cmp(&share_of_target(&a.2)));
+    heading(&["File", "Command", "Status", "s", "MiB"]);
+    let mut shown = std::collections::HashSet::new();
+    for (extreme, command, cost) in rows.iter().filter(|row| shown.insert(row.0.name)).take(WORST) {
+        println!("| {} | `{command}` | {} | {cost} |", extreme.name, extreme.status);
     }
 }

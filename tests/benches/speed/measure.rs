@@ -14,6 +14,13 @@ pub struct Cost {
     pub mib: u64,
 }
 
+/// Two cells of a table.
+impl std::fmt::Display for Cost {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{:.2} | {}", self.seconds, self.mib)
+    }
+}
+
 /// Runs a program that must end with `status`, and gives its cost and all that it printed.
 pub fn measure(program: &Path, arguments: &[&str], status: i32) -> (Cost, String) {
     // A child inherits its parent's peak memory, so a fresh process has to start it.

@@ -18,6 +18,7 @@ pub struct Extreme {
 const NESTING: &str = "nests deeper than the limit";
 const EXPANDED: &str = "written out, a phrase here would pass the limit";
 const INTEGER: &str = "an integer here passes the limit";
+const PROGRAM: &str = "this program would pass the limit";
 const WORK: &str = "passes the limit on work and memory";
 
 const fn refused(name: &'static str, says: &'static str, text: fn() -> String) -> Extreme {
@@ -64,7 +65,68 @@ fn iterated(first: &str, next: &str, rule: &str, count: usize) -> String {
     sail("", &format!("{{}}, {program} {steps}==> _, _, _ by value {}", "}".repeat(count + 1)))
 }
 
-/// Every such file.
+fn il(definitions: &str, run: &str) -> String {
+    format!("calculus il\n{definitions}derive d: {run}\n")
+}
+
+fn il_lists(doublings: usize) -> String {
+    growing("[W(@l[0], 1)]", "[$, $]", doublings)
+}
+
+fn il_expressions(doublings: usize) -> String {
+    growing("pop(x)", "if x then $ else $", doublings)
+}
+
+/// 20,000 items that each take `step` at the end of a context of 2^19 actions.
+fn on_long_context(step: &str) -> String {
+    let item = format!("derive d$: (a19, []), {{}}, [], {{}}, vals() --> {step}\n");
+    format!("calculus il\n{}{}", il_lists(19), numbered(&item, 20_000))
+}
+
+fn il_program(definitions: &str, program: &str) -> String {
+    format!("calculus il\n{definitions}run r: {{@p -> [1]}}, {{p -> @p, x -> 1}}, {program}\n")
+}
+
+/// Files for `adjudge dps` and `adjudge agnostic`, with the command that each is given to.
+pub const EXTREME_PROGRAMS: &[(&str, Extreme)] = &[
+    ("dps", refused("35 doubling expressions", PROGRAM, || il_program(&il_expressions(35), "a35"))),
+    ("agnostic", refused("35 doubling expressions", PROGRAM, || il_program(&il_expressions(35), "a35"))),
+    ("dps", checked("18 doubling expressions", 0, "run r", || il_program(&il_expressions(18), "a18"))),
+    (
+        "agnostic",
+        checked("18 doubling expressions", 0, "r: store agnostic", || il_program(&il_expressions(18), "a18")),
+    ),
+    (
+        "agnostic",
+        checked("an endless update", 1, "r: not known", || {
+            il_program(
+                "",
+                "let fun f() = update let y = read(p[0]) in let z = alloc(1) in if x then f() else pop(y) in f()",
+            )
+        }),
+    ),
+    (
+        "agnostic",
+        checked("an endless squaring", 1, "r: not known", || {
+            il_program(
+                "",
+                "let fun f(n) = update let y = read(p[0]) in let m = n * n in if x then f(m) else pop(y) in f(3)",
+            )
+        }),
+    ),
+    (
+        "agnostic",
+        checked("endless products of 39,000 digits", 1, "r: not known", || {
+            let definitions = format!("def n = {}\n", "9".repeat(39_000));
+            il_program(
+                &definitions,
+                "let fun f() = let m = n * n in if x then f() else pop(x) in update let y = read(p[0]) in if y then f() else pop(y)",
+            )
+        }),
+    ),
+];
+
+/// Every such file for `adjudge check`.
 pub const EXTREMES: &[Extreme] = &[
     refused("a million `(`", NESTING, || sail("", &"(".repeat(1_000_000))),
     refused("a million `{`", NESTING, || sail("", &"{".repeat(1_000_000))),
@@ -137,5 +199,39 @@ pub const EXTREMES: &[Extreme] = &[
         let steps = "==> _, _, _ by let { _, _ ==> _, _, _ by value; _, _ ".repeat(20_000);
         let program = numbered("let x$ = 1 in ", 20_000) + &uses;
         sail("", &format!("{{}}, {program} {steps}==> _, _, _ by value {}", "}".repeat(20_000)))
+    }),
+    refused("a million `(` in IL", NESTING, || il("", &"(".repeat(1_000_000))),
+    refused("a million `[` in IL", NESTING, || il("", &"[".repeat(1_000_000))),
+    refused("60 doubling IL lists", "this list is longer", || {
+        il(&il_lists(60), "([], a60), {}, [], {}, prop --> _ by P.3")
+    }),
+    refused("60 doubling IL tuples", "a whole configuration", || {
+        il(&growing("{}, []", "$, $", 60), "a60 --> _ by R.1")
+    }),
+    refused("60 doubling IL expressions", EXPANDED, || {
+        il(&il_expressions(60), "{}, [], {}, a60 --> _ by R.3")
+    }),
+    checked("35 doubling IL expressions, in a fault", 1, "1 fault", || {
+        il(&il_expressions(35), "{}, [], {x -> 1}, a35 --> _, _, _, a33 by R.3")
+    }),
+    checked("35 doubling IL pushes, in a hole", 1, "1 gap", || {
+        il(
+            &growing("[vals()]", "[push[$], push[$]]", 35),
+            "([], a35), {}, [], {}, prop --> _ by P.6 --> _ by ?",
+        )
+    }),
+    checked("an `alloc` of 10^30 cells", 0, "d: valid", || {
+        let (size, last) = ("1".to_owned() + &"0".repeat(30), "9".repeat(30));
+        let program = format!("let p = alloc({size}) in let _ = write(p[{last}], 7) in pop()");
+        il("", &format!("{{}}, [], {{}}, {program} --> _, _, {{p -> @p}}, _ by R.6 --> _ by R.6"))
+    }),
+    refused("an IL loop that squares 60 times", INTEGER, || {
+        let steps = " --> _ by R.5 --> _ by R.2".repeat(60);
+        il("", &format!("{{}}, [], {{f -> fun f(n) = let m = n * n in f(m)}}, f(3){steps}"))
+    }),
+    refused("20,000 faults, each on a context of 500,000 actions", WORK, || on_long_context("_ by E.8")),
+    refused("20,000 holes, each on a context of 500,000 actions", WORK, || on_long_context("_ by ?")),
+    refused("a million faults in one run", WORK, || {
+        il("", &format!("{{}}, [], {{}}, pop(){}", "-->{},[],{},pop() by R.1\n".repeat(1_000_000)))
     }),
 ];

@@ -16,7 +16,7 @@ use crate::notation::{
 };
 use crate::report::{Diagnostic, Problem, Site};
 use crate::term::Summarize;
-use crate::term::meter::unmetered;
+use crate::term::meter::{spent, unmetered};
 use rustc_hash::FxHashSet;
 
 /// Reads the items of an IL file.
@@ -244,7 +244,7 @@ impl Reading {
     }
 
     fn step(&mut self, parser: &mut Parser, names: &RuleNames) -> Parsed<()> {
-        let (form, start) = (self.form, parser.advance().start);
+        let (form, start, work) = (self.form, parser.advance().start, spent());
         let offsets = [self.offsets[1], parser.start()];
         let after = parser.configuration(form, true)?;
         let before = if self.steps == 0 { 0 } else { form.inputs };
@@ -254,6 +254,9 @@ impl Reading {
         let mut step = DraftStep::<Il>::finish(parser, names, start, form, &components)?;
         parser.check_steps(self.steps, step.rule_span)?;
         let problem = settle(&mut step, &[]);
+        if problem.is_none() {
+            parser.budget.allow_step(work);
+        }
         parser.check_step_limits(&step)?;
         match problem {
             Some(problem) => {
