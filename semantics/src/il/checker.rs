@@ -71,6 +71,22 @@ fn rewind(before: &Rewinding, rule: RewindingRule) -> Stepped<Rewinding> {
     }
 }
 
+impl Judgment {
+    /// The machine's step by `rule` from where this one ends, if that applies and needs no choice.
+    pub(super) fn followed_by(&self, rule: Rule) -> Option<Judgment> {
+        fn next<M: Machine>(last: &Transition<M::Configuration>, rule: M::Rule) -> Option<Judgment> {
+            let after = M::step(&last.after, rule, None).ok()?;
+            Some(M::judgment(Transition { before: last.after.clone(), after }))
+        }
+        match (self, rule) {
+            (Judgment::Reference(last), Rule::Reference(rule)) => next::<Reference>(last, rule),
+            (Judgment::Tracing(last), Rule::Tracing(rule)) => next::<Tracing>(last, rule),
+            (Judgment::Live(last), Rule::Live(rule)) => next::<Live>(last, rule),
+            _ => None,
+        }
+    }
+}
+
 impl Transition<TracingConfiguration> {
     fn allocated(&self) -> Option<Location> {
         let Transition { before, after } = self;

@@ -351,7 +351,7 @@ impl<'s, P: Notation> Parser<'s, P> {
         self.origins.get(&part.address()?).map(|&(_, span)| span)
     }
 
-    pub(super) fn check_size(&self, phrase: &P, span: Span) -> Parsed<()> {
+    pub(crate) fn check_size(&self, phrase: &P, span: Span) -> Parsed<()> {
         let summary = phrase.summary();
         if summary.has_huge_integer() {
             return Err(huge_integer(span));

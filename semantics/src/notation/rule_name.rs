@@ -32,7 +32,7 @@ impl RuleNames {
     }
 
     /// The index of the rule of `form` that `name` names.
-    pub(super) fn find(&self, name: &str, form: &JudgmentForm) -> Option<usize> {
+    pub(crate) fn find(&self, name: &str, form: &JudgmentForm) -> Option<usize> {
         let forms = self.rules.get(name).or_else(|| self.rules.get(&normalize_rule_name(name)))?;
         forms.iter().find_map(|&(own, index)| (own == form).then_some(index))
     }
@@ -40,7 +40,7 @@ impl RuleNames {
 
 impl<P: Notation> Parser<'_, P> {
     /// Reads `by RULE`, giving the span of the name, whether or not it names a rule.
-    pub(super) fn rule_name(&mut self, names: &RuleNames) -> Parsed<Span> {
+    pub(crate) fn rule_name(&mut self, names: &RuleNames) -> Parsed<Span> {
         if !self.eat_word("by") {
             return Err(self
                 .unexpected("`by` and a rule")

@@ -9,7 +9,7 @@ use super::script::{Script, warnings};
 use crate::il::judgment::{BALANCED_EVALUATION, BALANCED_PROPAGATION, LIVE, TRACING};
 use crate::il::machine::balanced;
 use crate::il::{Il, Judgment, Live, Machine, Phrase, Program, Reference, Rule, Run, Tracing, Transition};
-use crate::inference::{Components as _, Judgment as _, JudgmentForm, check_step};
+use crate::inference::{Components as _, Judgment as _, JudgmentForm, Rule as _, check_step};
 use crate::notation::{
     Chain, Components, DraftStep, Ending, Glossary, Item, Items, Outcome, Parsed, Reread, RuleNames, Source,
     Span, Token, Written, chain_item, disagreement, in_brief, on_one_line, read_file, settle,
@@ -230,7 +230,10 @@ impl Reading {
         }
         // A word processor may have shortened the arrow.
         while matches!(parser.token(), Token::Steps | Token::MapsTo) && (repeats || run.steps == 0) {
-            run.step(parser, names)?;
+            let arrow = parser.start();
+            if !run.blank_step(parser, names)? {
+                run.step(parser, names, arrow)?;
+            }
             while parser.eat(Token::Semicolon) {}
         }
         if !parser.at_item_boundary() && !matches!(parser.token(), Token::CloseBrace | Token::Semicolon) {
@@ -243,8 +246,42 @@ impl Reading {
         Ok(run)
     }
 
-    fn step(&mut self, parser: &mut Parser, names: &RuleNames) -> Parsed<()> {
-        let (form, start, work) = (self.form, parser.advance().start, spent());
+    /// Reads the arrow, and then `_ by RULE` if that is a right step of a run with no fault so far.
+    /// Long runs are mostly such steps, and the machine's own step leaves nothing to fill or compare.
+    fn blank_step(&mut self, parser: &mut Parser, names: &RuleNames) -> Parsed<bool> {
+        parser.advance();
+        let (start, work) = (parser.start(), spent());
+        if self.steps == 0 || !self.diagnostics.is_empty() || parser.slice(parser.span()) != "_" {
+            return Ok(false);
+        }
+        parser.advance();
+        if parser.word() == "by" {
+            let span = parser.rule_name(names)?;
+            let rule = names.find(parser.slice(span), self.form).map(|index| Rule::of(self.form, index));
+            if let Some(next) = rule.and_then(|rule| self.last.followed_by(rule)) {
+                parser.check_steps(self.steps, span)?;
+                parser.budget.allow_step(work);
+                (self.form.inputs..self.form.slots.len())
+                    .try_for_each(|slot| parser.check_size(&next.get(slot), span))?;
+                parser.check_budget(span)?;
+                self.keep(next, rule, span, start);
+                return Ok(true);
+            }
+        }
+        parser.jump(start);
+        Ok(false)
+    }
+
+    fn keep(&mut self, step: Judgment, rule: Option<Rule>, rule_span: Span, offset: u32) {
+        if let Some(kept) = &mut self.kept {
+            kept.push((step.clone(), rule, rule_span));
+        }
+        (self.last, self.offsets[1], self.steps) = (step, offset, self.steps + 1);
+    }
+
+    /// Reads what follows the arrow at `start`.
+    fn step(&mut self, parser: &mut Parser, names: &RuleNames, start: u32) -> Parsed<()> {
+        let (form, work) = (self.form, spent());
         let offsets = [self.offsets[1], parser.start()];
         let after = parser.configuration(form, true)?;
         let before = if self.steps == 0 { 0 } else { form.inputs };
@@ -272,10 +309,7 @@ impl Reading {
             None if self.diagnostics.is_empty() => confirm(&step, &[])?,
             None => {}
         }
-        if let Some(kept) = &mut self.kept {
-            kept.push((step.judgment.clone(), step.rule, step.rule_span));
-        }
-        (self.last, self.offsets[1], self.steps) = (step.judgment, offsets[1], self.steps + 1);
+        self.keep(step.judgment, step.rule, step.rule_span, offsets[1]);
         Ok(())
     }
 
