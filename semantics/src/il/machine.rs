@@ -49,6 +49,8 @@ pub trait Machine: Steps + Clone + Debug + Eq + Hash {
     }
 }
 
+type Split<'j, M> = (&'j Transition<<M as Machine>::Configuration>, Option<<M as Machine>::Rule>);
+
 /// How a machine's steps are judgments.
 pub trait Steps: Sized {
     fn judgment(transition: Transition<Self::Configuration>) -> Judgment
@@ -60,10 +62,7 @@ pub trait Steps: Sized {
         Self: Machine;
 
     /// The inverse of the other two.
-    fn split(
-        judgment: &Judgment,
-        rule: Option<Rule>,
-    ) -> Option<(&Transition<Self::Configuration>, Option<Self::Rule>)>
+    fn split(judgment: &Judgment, rule: Option<Rule>) -> Option<Split<'_, Self>>
     where
         Self: Machine;
 }

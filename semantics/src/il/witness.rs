@@ -29,6 +29,7 @@ impl Program {
     /// Runs the program in `store`. At each visit to one of `updates`, tries its body in that
     /// store and in others that differ in the cells that it reads. Stops after about `fuel` steps.
     pub fn find_witness(&self, store: &Store, updates: &[Expr], fuel: usize) -> Option<Witness> {
+        #[expect(clippy::mutable_key_type, reason = "a node's caches bear on neither hashing nor equality")]
         let updates: FxHashSet<_> = updates.iter().collect();
         let mut visits = Vec::new();
         let mut search = Search { fuel, spent: meter::spent() };

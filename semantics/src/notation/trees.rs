@@ -53,7 +53,7 @@ impl<L: Language + Calculus<Phrase = Phrase<L>>> Items for Trees<L> {
         });
         let outcome = Outcome::new(item.name, tree.steps.len(), diagnostics);
         let derivation = tree.into_derivation();
-        if outcome.diagnostics.is_empty() && !derivation.as_ref().is_some_and(|tree| tree.check().is_ok()) {
+        if outcome.diagnostics.is_empty() && derivation.as_ref().is_none_or(|tree| tree.check().is_err()) {
             return Err(disagreement(item.head));
         }
         if let Some(kept) = &mut self.kept {

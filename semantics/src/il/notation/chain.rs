@@ -99,10 +99,10 @@ impl Items for Chains {
             let components = parser.fit(components, form, false, parser.since(start))?;
             (Reading::read(parser, names, form, (start, components), keeps)?, None)
         };
-        let glossary = glossary.map(|glossary| {
+        let mut glossary = glossary;
+        if let Some(glossary) = &mut glossary {
             glossary.learn(parser);
-            glossary
-        });
+        }
         let rule_text = |rule: Option<Rule>, span| rule.map_or(parser.slice(span), |rule| rule.sheet().name);
         let text = glossary.zip(run.kept.as_ref()).map(|(glossary, steps)| {
             let chain = Chain {
