@@ -2,7 +2,8 @@
 
 From Adjudge Require Import Prelude.
 
-Inductive derivation_of (J R : Type) := Step (conclusion : J) (rule : R) (premises : list (derivation_of J R)).
+Inductive derivation_of (J R : Type) :=
+  Step (conclusion : J) (rule : R) (premises : list (derivation_of J R)).
 Arguments Step {J R}.
 
 Definition conclusion {J R} (d : derivation_of J R) : J := match d with Step j _ _ => j end.

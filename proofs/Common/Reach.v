@@ -31,7 +31,8 @@ Fixpoint all_present (members : list (loc * unit)) (g : graph) : bool :=
   match members with [] => true | (l, _) :: rest => has l g && all_present rest g end.
 
 (** The roots lead to no dangling location. *)
-Definition is_closed_from (g : graph) (roots : list loc) : bool := all_present (entries (reach_from g roots)) g.
+Definition is_closed_from (g : graph) (roots : list loc) : bool :=
+  all_present (entries (reach_from g roots)) g.
 
 (** Depth-first search below the locations of [path]. It gives up at a cycle or a dangling location, and
     otherwise adds [todo] to [cleared], the locations that lead to neither. *)
