@@ -3,6 +3,7 @@
 mod command;
 mod corpus;
 mod docs;
+mod il;
 mod interface;
 mod limits;
 mod messages;

@@ -76,7 +76,12 @@ impl<P: Notation> Parser<'_, P> {
     pub(crate) fn component(&mut self) -> Parsed<Written<P>> {
         let start = self.start();
         let phrase = if self.eat(Token::Blank) { None } else { Some(P::read(self)?) };
-        if phrase.is_none() && (self.operator().is_some() || self.token() == Token::OpenBracket) {
+        let goes_on = |parser: &Self| match parser.token() {
+            // The end of a zipper, `<_, _>`.
+            Token::Greater if parser.peek(1).0 == Token::Comma => false,
+            token => token == Token::OpenBracket || parser.operator().is_some(),
+        };
+        if phrase.is_none() && goes_on(self) {
             self.jump(start);
             return Err(self.unexpected("a phrase"));
         }

@@ -35,6 +35,7 @@ pub(crate) fn difference<P: Notation>(expected: &P, found: &P) -> Option<Differe
     // Unknown parts can make a descent come to nothing, so the siblings wait their turn.
     let mut pending = vec![(expected.clone(), found.clone(), 0, 0, Vec::new())];
     let mut visited = rustc_hash::FxHashSet::default();
+    let mut keys = Vec::new();
     while let Some((expected, found, depth, outer_binders, binders)) = pending.pop() {
         meter::spend(4);
         let summaries = [expected.summary(), found.summary()];
@@ -55,7 +56,13 @@ pub(crate) fn difference<P: Notation>(expected: &P, found: &P) -> Option<Differe
             if is_partial {
                 continue;
             }
-            (here.key, here.verb) = (Some((key, depth + 1)), verb);
+            let located = match &keys[..] {
+                [] => key.clone(),
+                [outer] => format!("{key} of {outer}"),
+                [outer, ..] => format!("{key} deep in {outer}"),
+            };
+            keys.push(key);
+            (here.key, here.verb) = (Some((located, depth + 1)), verb);
             match sides {
                 [Some(expected), Some(found)] => pending.push(next(expected, found, Vec::new())),
                 [expected, found] => {

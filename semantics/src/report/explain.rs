@@ -33,6 +33,14 @@ pub trait Explain<P> {
     fn leaves_results(&self) -> bool;
 
     fn explain(&self, explanation: &mut Explanation<'_, P>);
+
+    /// Adds to the report that a rule is for another form of `subject`.
+    fn explain_subject(_subject: &P, _explanation: &mut Explanation<'_, P>) {}
+
+    /// The result, if a step's `inputs` are a final configuration.
+    fn final_result(_inputs: &[P]) -> Option<P> {
+        None
+    }
 }
 
 /// A report under construction, about a step whose judgments are at hand.
@@ -45,6 +53,10 @@ pub struct Explanation<'a, P> {
 }
 
 impl<P: Notation> Explanation<'_, P> {
+    pub(crate) fn rule(&self) -> &str {
+        self.rule
+    }
+
     /// Sets the title to the rule's name, followed by `rest`.
     pub(crate) fn title(&mut self, rest: impl AsRef<str>) {
         self.diagnostic.title = format!("`{}` {}", self.rule, rest.as_ref());
@@ -193,6 +205,7 @@ impl<C: Calculus> Site<'_, C> {
                 });
                 out.note(format!("the rule concludes `{}`", sheet.conclusion));
                 out.side_condition(&["v is "]);
+                C::Condition::explain_subject(subject, out);
             }
             Fault::Shape { place, expected, found } => {
                 out.title(format!("needs {expected}, but found {}", quote(found)));
@@ -227,8 +240,10 @@ impl<C: Calculus> Site<'_, C> {
     /// at the configuration before a step must show the step.
     fn show_step(&self, out: &mut Explanation<'_, C::Phrase>) {
         let step = self.judgments[0].1.span.start..=self.rule_span.start;
-        if !out.diagnostic.labels.iter().any(|label| step.contains(&label.span.start)) {
-            out.label(self.rule_span, "required by this rule");
+        let starts = || out.diagnostic.labels.iter().map(|label| label.span.start);
+        if !starts().any(|start| step.contains(&start)) {
+            let is_before = starts().any(|start| start < *step.start());
+            out.label(self.rule_span, if is_before { "applied here" } else { "required by this rule" });
         }
     }
 
@@ -325,8 +340,9 @@ impl<C: Calculus> Site<'_, C> {
         out.label(self.rule_span, "unknown rule");
         let applicable = self.applicable_rules();
         let has_it = |other: &&&JudgmentForm| other.rules.iter().any(|sheet| sheet.is_called(self.rule_text));
-        let owners: Vec<_> =
+        let mut owners: Vec<_> =
             C::Judgment::FORMS.iter().filter(has_it).map(|other| other.with_article()).collect();
+        owners.dedup_by(|variant, plain| variant.starts_with(plain.as_str()));
         match nearest_rule(self.rule_text, form.rules) {
             _ if !owners.is_empty() => out.note(format!("it is a rule for {}", list(owners, "or"))),
             Some(near) => {
@@ -353,6 +369,11 @@ impl<C: Calculus> Site<'_, C> {
         }
         if self.subject_is_unknown() {
             return;
+        }
+        let inputs: Vec<_> =
+            (0..self.conclusion().form().inputs).map(|slot| self.conclusion().get(slot)).collect();
+        if let Some(result) = C::Condition::final_result(&inputs) {
+            return out.note(format!("the run is already complete, with the result {}", quote(&result)));
         }
         let obstacles = self.rules().filter_map(|rule| Some((rule, self.obstacle(rule)?)));
         let is_near = |(_, fault): &(_, Fault<C>)| match fault {

@@ -9,15 +9,16 @@ use super::script::{Script, warnings};
 use crate::il::judgment::{BALANCED_EVALUATION, BALANCED_PROPAGATION, LIVE, TRACING};
 use crate::il::machine::balanced;
 use crate::il::{Il, Judgment, Live, Machine, Phrase, Program, Reference, Rule, Run, Tracing, Transition};
-use crate::inference::{Components as _, Judgment as _, JudgmentForm, Rule as _, check_step};
+use crate::inference::{Components as _, Fault, Judgment as _, JudgmentForm, Rule as _, check_step};
 use crate::notation::{
     Chain, Components, DraftStep, Ending, Glossary, Item, Items, Outcome, Parsed, Reread, RuleNames, Source,
     Span, Token, Written, chain_item, disagreement, in_brief, on_one_line, read_file, settle,
 };
-use crate::report::{Diagnostic, Problem, Site};
-use crate::term::Summarize;
+use crate::report::{Diagnostic, Explain, Problem, Site};
 use crate::term::meter::{spent, unmetered};
+use crate::term::{Phrase as _, Sort, Summarize};
 use rustc_hash::FxHashSet;
+use std::ops::Range;
 
 /// Reads the items of an IL file.
 #[derive(Default)]
@@ -42,6 +43,8 @@ struct Reading {
     /// The last step. Before the first, the start is on both of its sides.
     last: Judgment,
     first: Judgment,
+    /// False after a blank input, whether the run's own or that of the judgment that sums it up.
+    starts_known: bool,
     /// Where the first and the last configuration are written.
     offsets: [u32; 2],
     steps: usize,
@@ -152,7 +155,14 @@ impl Chains {
             if slot < 6 { &run.first } else { &run.last }.get(slot)
         }));
         let blank_input = (0..form.inputs).find(|&slot| claim.is_blank(slot)).map(Problem::BlankInput);
+        // The rule's conditions are about the end of the run, which an earlier gap may have left unknown.
+        let unknown = unknown_sorts(&ends.judgment, 6..12);
+        let stands = |problem: &Problem<Il>| match problem {
+            Problem::Fault(fault) => !matches!(&**fault, Fault::Condition(it) if !it.is_certain(&unknown)),
+            _ => true,
+        };
         match settle(&mut claim, &[&ends])
+            .filter(stands)
             .filter(|problem| blank_input.is_none() || matches!(problem, Problem::Fault(_)))
             .or(blank_input)
         {
@@ -174,6 +184,34 @@ impl Chains {
         }
         Ok((run, claim))
     }
+}
+
+fn unknown_sorts(judgment: &Judgment, slots: Range<usize>) -> Vec<Sort> {
+    let unknown = slots.filter(|&slot| judgment.get(slot).summary().has_unknown());
+    unknown.map(|slot| judgment.form().slots[slot].sort).collect()
+}
+
+/// [`settle`] after a gap or a fault. A few rules would give known results for an unknown input,
+/// and those are guesses that nothing should be blamed for.
+fn settle_in_doubt(step: &mut DraftStep<Il>) -> Option<Problem<Il>> {
+    let (form, problem) = (step.judgment.form(), settle(step, &[]));
+    let needed = match step.rule.map_or("", |rule| rule.sheet().name) {
+        "R.6" | "S.1" | "E.1" => Sort::Store,
+        "E.4" | "E.5" if *form == LIVE => Sort::Environment,
+        "rewind/action" => Sort::Context,
+        _ => return problem,
+    };
+    if !unknown_sorts(&step.judgment, 0..form.inputs).contains(&needed) {
+        return problem;
+    }
+    for slot in form.inputs..form.slots.len() {
+        if step.is_blank(slot) {
+            step.judgment.set(slot, Phrase::unknown(form.slots[slot].sort));
+        }
+    }
+    problem.filter(|problem| {
+        !matches!(problem, Problem::Fault(fault) if matches!(**fault, Fault::Mismatch { .. } | Fault::Shape { .. }))
+    })
 }
 
 /// Only the checker says "valid".
@@ -216,6 +254,7 @@ impl Reading {
         let kept = keeps.then(|| vec![(begun.clone(), None, Span::default())]);
         let mut run = Reading {
             form,
+            starts_known: unknown_sorts(&begun, 0..form.inputs).is_empty(),
             last: begun.clone(),
             first: begun,
             offsets: [start; 2],
@@ -290,7 +329,8 @@ impl Reading {
         let components: smallvec::SmallVec<[_; 12]> = given.chain(after).collect();
         let mut step = DraftStep::<Il>::finish(parser, names, start, form, &components)?;
         parser.check_steps(self.steps, step.rule_span)?;
-        let problem = settle(&mut step, &[]);
+        let is_sound = self.starts_known && self.diagnostics.is_empty();
+        let problem = if is_sound { settle(&mut step, &[]) } else { settle_in_doubt(&mut step) };
         if problem.is_none() {
             parser.budget.allow_step(work);
         }
@@ -306,7 +346,7 @@ impl Reading {
                 };
                 self.diagnostics.push(*site.explain(&problem));
             }
-            None if self.diagnostics.is_empty() => confirm(&step, &[])?,
+            None if is_sound => confirm(&step, &[])?,
             None => {}
         }
         self.keep(step.judgment, step.rule, step.rule_span, offsets[1]);

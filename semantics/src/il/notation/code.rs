@@ -4,7 +4,7 @@ use super::Parser;
 use crate::il::{Atom, Expr, Function, Instruction, Phrase, WordForm};
 use crate::notation::{Parsed, Token};
 use crate::report::Diagnostic;
-use crate::term::{Name, Sort};
+use crate::term::{Name, Operator, Sort};
 
 impl Parser<'_> {
     pub(super) fn expr(&mut self) -> Parsed<Expr> {
@@ -73,8 +73,7 @@ impl Parser<'_> {
                 build = Box::new(move |rest| Expr::store(name, instruction, rest));
             } else {
                 let left = self.atom()?;
-                let operator = self.operator().ok_or_else(|| self.no_operator())?;
-                self.advance();
+                let operator = self.take_operator()?;
                 let right = self.atom()?;
                 build = Box::new(move |rest| Expr::prim(name, operator, left, right, rest));
             }
@@ -84,6 +83,17 @@ impl Parser<'_> {
         let expr = build(self.expr()?);
         self.note_origin(expr.clone().into(), head);
         Ok(expr)
+    }
+
+    fn take_operator(&mut self) -> Parsed<Operator> {
+        // No arrow can stand here, so `x<-1` compares with a negative number.
+        if self.slice(self.span()) == "<-" {
+            self.jump(self.start() + 1);
+            return Ok(Operator::Less);
+        }
+        let operator = self.operator().ok_or_else(|| self.no_operator())?;
+        self.advance();
+        Ok(operator)
     }
 
     #[cold]

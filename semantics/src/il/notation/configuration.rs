@@ -12,11 +12,16 @@ impl Parser<'_> {
     /// Reads components up to an arrow or a `by`, with no regard to their sorts.
     pub(super) fn components(&mut self) -> Parsed<Components<Phrase>> {
         self.begin_phrase();
+        // A zipper in a configuration that is in brackets itself.
+        self.components_within(2)
+    }
+
+    fn components_within(&mut self, brackets: usize) -> Parsed<Components<Phrase>> {
         let mut components = Components::new();
         loop {
-            let pair = if components.is_empty() { self.zipper()? } else { None };
-            match pair {
-                Some(pair) => components.extend(pair),
+            let group = if components.is_empty() && brackets > 0 { self.group(brackets - 1)? } else { None };
+            match group {
+                Some(group) => components = group,
                 None => match self.component()? {
                     Written { phrase: Some(tuple @ Phrase::Tuple(_)), span } => {
                         components.extend(
@@ -32,19 +37,18 @@ impl Parser<'_> {
         }
     }
 
-    /// Reads `(Π, T)`, in which either half may be blank.
-    fn zipper(&mut self) -> Parsed<Option<[Written<Phrase>; 2]>> {
+    /// Reads a zipper or a configuration in brackets, in which any component may be blank.
+    fn group(&mut self, brackets: usize) -> Parsed<Option<Components<Phrase>>> {
         if !matches!(self.token(), Token::OpenParen | Token::OpenAngle | Token::Less) {
             return Ok(None);
         }
         let open = self.advance();
-        let context = self.component()?;
-        if !self.eat(Token::Comma) {
+        let inside = self.components_within(brackets)?;
+        if inside.len() == 1 {
             self.jump(open.start);
             return Ok(None);
         }
-        let trace = self.component()?;
-        self.close(open).map(|()| Some([context, trace]))
+        self.close(open).map(|()| Some(inside))
     }
 
     /// Reads a configuration before (`false`) or after (`true`) a step of `form`.

@@ -1,7 +1,7 @@
 //! The first entry at which two maps or two lists differ.
 
 use crate::il::condition::cell;
-use crate::il::{Block, Phrase, Store};
+use crate::il::{ActionForm, Block, Phrase, Store, Word, Words};
 use crate::term::{Content, Entry, List};
 
 pub(crate) fn unequal_entry(expected: &Phrase, found: &Phrase) -> Option<Entry<Phrase>> {
@@ -14,13 +14,30 @@ pub(crate) fn unequal_entry(expected: &Phrase, found: &Phrase) -> Option<Entry<P
         (Phrase::Trace(a), Phrase::Trace(b)) => from_head([a, b], "action"),
         (Phrase::Context(a), Phrase::Context(b)) => from_bottom([a, b], "entry"),
         (Phrase::Stack(a), Phrase::Stack(b)) => from_bottom([a, b], "frame"),
+        (Phrase::Words(a), Phrase::Words(b)) => in_words(a, b),
+        (Phrase::Action(a), Phrase::Action(b)) => match (a.form(), b.form()) {
+            (ActionForm::Vals(a), ActionForm::Vals(b)) => in_words(a, b),
+            _ => None,
+        },
         _ => None,
     }
+}
+
+/// Up to this many words or cells are clearer when they are shown whole.
+const FEW: usize = 2;
+
+fn in_words(a: &Words, b: &Words) -> Option<Entry<Phrase>> {
+    from_head([a, b], "word").filter(|_| a.len().max(b.len()) > FEW)
 }
 
 fn in_stores(a: &Store, b: &Store) -> Option<Entry<Phrase>> {
     let location = *a.unequal_keys(b).first()?;
     let in_blocks = |(a, b): (&Block, &Block)| {
+        let sizes = [a.size()?, b.size()?];
+        if sizes[0] != sizes[1] && sizes.iter().any(|&size| *size > (FEW as i64).into()) {
+            let sides = sizes.map(|size| Some(Word::int(size.clone()).into()));
+            return Some(Entry { key: format!("the size of {location}"), verb: "be", sides });
+        }
         let offset = a.unequal_offsets(b)?.into_iter().next()?;
         let contents = |block: &Block| {
             block.get(&offset).map_or(Phrase::Uninitialised(1.into()), |word| word.clone().into())

@@ -1,10 +1,11 @@
 //! Where to point, and what to add, when a rule does not apply.
 
 use crate::il::condition::{cell, show};
-use crate::il::{Action, ActionForm, Condition, Phrase};
-use crate::inference::Place;
+use crate::il::judgment::{REFERENCE, TRACING};
+use crate::il::{Action, ActionForm, Condition, Judgment, Machine, Phrase, Reference, Tracing};
+use crate::inference::{Judgment as _, Place};
 use crate::report::{Explain, Explanation, difference};
-use crate::term::Sort;
+use crate::term::{Phrase as _, Sort, Summarize};
 
 impl Condition {
     /// The components that the failure rests on, the one most at fault first.
@@ -43,6 +44,31 @@ impl Explain<Phrase> for Condition {
 
     fn is_near_miss(&self) -> bool {
         !self.is_other_case()
+    }
+
+    fn explain_subject(subject: &Phrase, out: &mut Explanation<'_, Phrase>) {
+        match subject {
+            Phrase::Prop if out.rule().starts_with("U.") => {
+                out.title("cannot apply: nothing can be undone while propagating");
+                out.side_condition(&["≠ prop"]);
+            }
+            Phrase::Prop if out.rule() == "balanced" => {
+                out.help("a run that starts with `prop` is summed up as `T, σ ~> T', σ', vals(ν, …)`");
+            }
+            _ => {}
+        }
+    }
+
+    fn final_result(inputs: &[Phrase]) -> Option<Phrase> {
+        let form = [&REFERENCE, &TRACING]
+            .into_iter()
+            .find(|form| form.inputs == inputs.len() && inputs[0].has_sort(form.slots[0].sort))?;
+        let result = match Judgment::build(form, |slot| inputs[slot % inputs.len()].clone()) {
+            Judgment::Reference(step) => Reference::result(&step.before),
+            Judgment::Tracing(step) => Tracing::result(&step.before),
+            _ => None,
+        };
+        result.filter(|_| !inputs.iter().any(|input| input.summary().has_unknown())).map(Phrase::from)
     }
 
     fn explain(&self, out: &mut Explanation<'_, Phrase>) {
@@ -108,7 +134,20 @@ impl Explain<Phrase> for Condition {
             }
             TraceLeft(_) => {
                 out.mark(at_fault, "the reuse trace", whole);
-                out.note("U.1 to U.4 discard what is not reused");
+                match out.rule() {
+                    "P.7" => out.note("a `vals` must be the last action of its trace"),
+                    "rewind/undone" => {}
+                    _ => out.note("U.1 to U.4 discard what is not reused, including what a `boxminus` holds"),
+                }
+            }
+            OtherEntry { found, .. } => {
+                out.mark(at_fault, "the end of the context", |_| {
+                    found.iter().cloned().map(Phrase::from).collect()
+                });
+            }
+            Unbound(_) | NotAFunction(_) | Arity { .. } if matches!(out.rule(), "R.11" | "E.8") => {
+                let text = "the function is looked up in the top frame's own environment";
+                out.mark(place(out, Sort::Stack), text, whole);
             }
             _ => {
                 let name = at_fault.map_or("", |place| out.slot_name(place));

@@ -7,7 +7,7 @@ use crate::il::{
     Action, Binding, Block, ContextEntry, Environment, Frame, Phrase, Store, Trace, Word, WordForm,
 };
 use crate::limits;
-use crate::notation::{Parsed, Span, Token};
+use crate::notation::{Parsed, Span, Token, name_of};
 use crate::report::Diagnostic;
 use crate::term::{Integer, Location, Phrase as _, Sort};
 
@@ -128,9 +128,11 @@ impl Parser<'_> {
     fn at_action(&self) -> bool {
         self.peek(1).0 == Token::OpenParen
             && match self.peek(2) {
-                (Token::Word, "eps" | "ε") => true,
-                (Token::Word, name) => {
-                    self.is_abbreviation(crate::notation::name_of(name)) || self.is_near_action()
+                (Token::Word, _) if self.is_near_action() => true,
+                (Token::Word, first) => {
+                    let is_defined = |name| self.is_abbreviation(name_of(name));
+                    self.peek(3).0 == Token::Comma
+                        && (is_defined(first) || matches!(first, "eps" | "ε") && is_defined(self.peek(4).1))
                 }
                 (Token::Number | Token::Minus | Token::CloseParen, _) => self.word() == "vals",
                 _ => true,
@@ -144,7 +146,8 @@ impl Parser<'_> {
         };
         self.word() == "vals"
             || self.peek(3).0 == Token::OpenBracket
-            || self.peek(3).0 == Token::Comma && is_code(self.peek(4))
+            || self.peek(3).0 == Token::Comma
+                && (is_code(self.peek(4)) || (4..6).any(|at| self.peek(at).0 == Token::OpenParen))
     }
 
     #[inline(never)]
@@ -217,20 +220,33 @@ impl Parser<'_> {
         }
     }
 
-    /// Reads `(phrase)`, `(ρ, f)` or `(Π, T)`.
+    /// Reads `(phrase)`, `(ρ, f)`, a zipper or a configuration.
     fn parenthesised(&mut self) -> Parsed<Phrase> {
         let open = self.advance();
-        let first = self.phrase()?;
+        // Parentheses tell a call of a function called `vals` from a result.
+        let is_call = self.word() == "vals" && self.peek(1).0 == Token::OpenParen;
+        let mut parts = vec![if is_call { self.expr()?.into() } else { self.phrase()? }];
         let span = self.since(open.end);
-        let phrase = match self.eat(Token::Comma).then(|| self.phrase()).transpose()? {
-            None => first,
-            Some(Phrase::Variable(function)) if !matches!(&first, Phrase::List(list) if list.len() > 0) => {
-                Frame { environment: self.sorted(first, Sort::Environment, span)?.into_component(), function }
-                    .into()
+        while self.eat(Token::Comma) {
+            if let [first] = &parts[..]
+                && self.at_frame_function(first)
+            {
+                let environment = self.sorted(first.clone(), Sort::Environment, span)?.into_component();
+                let frame = Frame { environment, function: self.name()? };
+                return self.close(open).map(|()| frame.into());
             }
-            Some(second) => self.tuple(vec![first, second])?,
-        };
+            parts.push(self.phrase()?);
+        }
+        let phrase = self.tuple(parts)?;
         self.close(open).map(|()| phrase)
+    }
+
+    /// Whether the `f` of a frame stands here, after `first`. It may be a word such as `box`.
+    fn at_frame_function(&self, first: &Phrase) -> bool {
+        self.at_name()
+            && !self.is_abbreviation(self.peek_name())
+            && !matches!(self.peek(1).0, Token::Comma | Token::OpenBracket)
+            && !matches!(first, Phrase::List(list) if list.len() > 0 || matches!(self.word(), "eps" | "ε"))
     }
 
     /// The parts of a zipper or a configuration, as one phrase.

@@ -104,6 +104,9 @@ impl<'a> Printer<'a> {
             E::If(test, then, otherwise) => {
                 ("if {} then«~{}»~else«~{}»", vec![self.atom(test), self.open(then), self.open(otherwise)])
             }
+            E::Call(function, arguments) if function.as_str() == "vals" => {
+                ("(vals(«{}»))", vec![self.atoms(arguments)])
+            }
             E::Call(function, arguments) => ("{}(«{}»)", vec![self.text(function), self.atoms(arguments)]),
             E::Store(name, instruction, rest) => {
                 ("let {} = {} in~{}", vec![self.text(name), self.instruction(instruction), self.open(rest)])
