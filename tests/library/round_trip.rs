@@ -234,3 +234,29 @@ fn a_mangled_file_gets_an_answer_that_filling_keeps() {
         }
     });
 }
+
+#[test]
+fn long_il_runs_parse_back_whatever_their_names() {
+    use adjudge_semantics::il::{Machine, Tracing, runs};
+    const NAMES: &[&str] =
+        &["e_1", "e_2", "f_1", "r_1", "T_1", "A", "M", "box", "vals", "run", "eps", "prop"];
+    for_all(20, |g| {
+        let first = below(g, NAMES.len());
+        let [f, k, n, p] = [0, 1, 2, 3].map(|at| NAMES[(first + 5 * at) % NAMES.len()]);
+        let read = |text: &str| {
+            let found = runs::<Tracing>(&Source::new(text).unwrap());
+            found.unwrap_or_else(|error| panic!("{f} {k} {n} {p}: {}", error.title)).remove(0).unwrap()
+        };
+        let mut run = read(&format!(
+            "calculus il derive d: ([], []), {{}}, [], {{}}, let fun {k}() = pop() in let fun {f}({n}) =
+             memo let {p} = alloc(2) in let _ = write({p}[1], {n}) in let m = {n} - 1 in
+             if m then push {k} do update {f}(m) else pop() in {f}({})",
+            1 + below(g, 60)
+        ));
+        while let Some(&rule) = Tracing::enabled_rules(run.end()).first() {
+            run.take(rule, Some(adjudge_semantics::Location::new(&run.steps.len().to_string()))).unwrap();
+        }
+        assert!(Tracing::result(run.end()).is_some());
+        assert!(read(&run.to_file("d")) == run, "{f} {k} {n} {p}");
+    });
+}
