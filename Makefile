@@ -1,4 +1,4 @@
-.PHONY: test lint tools bench
+.PHONY: test lint tools bench extract
 
 test: lint
 	cargo test --workspace --locked
@@ -15,3 +15,10 @@ tools:
 # The comparison with PLT Redex needs `racket` and its `redex` package.
 bench:
 	cargo bench --locked -p adjudge --bench speed
+
+extract:
+	$(MAKE) -C proofs json
+	rm -rf target/extracted
+	cargo run --locked -q -p adjudge-translator -- proofs proofs/_json target/extracted
+	rm -rf extracted/generated/src/coq
+	cp -R target/extracted extracted/generated/src/coq

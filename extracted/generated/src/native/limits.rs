@@ -1,0 +1,121 @@
+//! Bounds a computation. Coq's functions are total and have no way to fail, so exhaustion unwinds past them.
+
+use std::cell::Cell;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
+/// What one computation may use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    /// Calls of recursive functions, turns of their loops, and nodes compared.
+    pub calls: u64,
+    /// Bytes of stack, beyond the thread's own. It is taken 32 MiB at a time.
+    pub stack_bytes: usize,
+    /// Bits in the magnitude of a computed integer. Those that fit an `i64` are always allowed.
+    pub integer_bits: u64,
+}
+
+impl Limits {
+    /// What holds outside [`within`].
+    pub const NONE: Self = Self { calls: u64::MAX, stack_bytes: usize::MAX, integer_bits: u64::MAX };
+}
+
+/// Why a computation has no result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Exhausted {
+    /// See [`Limits::calls`].
+    #[error("the computation takes too many calls")]
+    Calls,
+    /// See [`Limits::stack_bytes`].
+    #[error("the recursion takes too much memory")]
+    Stack,
+    /// See [`Limits::integer_bits`].
+    #[error("an integer has too many bits")]
+    Integer,
+    /// A `nat` or a `positive` has outgrown `u64`.
+    #[error("a count or a location does not fit in 64 bits")]
+    Counter,
+    /// An argument broke what its Coq type promises, as 0 does for a `positive`.
+    #[error("an argument is not a value of its Coq type")]
+    Absurd,
+}
+
+/// Room for the frames between two checks of the stack, in an unoptimized build too.
+const RED_ZONE: usize = 256 << 10;
+const SEGMENT: usize = 32 << 20;
+
+thread_local! {
+    static CALLS: Cell<u64> = const { Cell::new(Limits::NONE.calls) };
+    static STACK_BYTES: Cell<usize> = const { Cell::new(Limits::NONE.stack_bytes) };
+    static INTEGER_BITS: Cell<u64> = const { Cell::new(Limits::NONE.integer_bits) };
+}
+
+fn install(limits: Limits) -> Limits {
+    Limits {
+        calls: CALLS.replace(limits.calls),
+        stack_bytes: STACK_BYTES.replace(limits.stack_bytes),
+        integer_bits: INTEGER_BITS.replace(limits.integer_bits),
+    }
+}
+
+/// Runs `computation` under `limits`, which replace those of any enclosing call until it ends.
+pub fn within<T>(limits: Limits, computation: impl FnOnce() -> T) -> Result<T, Exhausted> {
+    let outer = install(limits);
+    // Generated values are immutable, so unwinding leaves none of them half changed.
+    let outcome = catch_unwind(AssertUnwindSafe(computation));
+    install(outer);
+    outcome.map_err(|payload| match payload.downcast() {
+        Ok(exhausted) => *exhausted,
+        Err(other) => resume_unwind(other),
+    })
+}
+
+/// Unlike a panic, this prints nothing.
+#[cold]
+pub(super) fn stop(why: Exhausted) -> ! {
+    resume_unwind(Box::new(why))
+}
+
+/// A case that Coq has proved impossible.
+pub fn absurd<T>() -> T {
+    stop(Exhausted::Absurd)
+}
+
+pub(super) fn allow_integer(bits: u64) {
+    if bits > INTEGER_BITS.get() {
+        stop(Exhausted::Integer);
+    }
+}
+
+/// Counts one call.
+#[inline]
+pub fn spend() {
+    CALLS.set(CALLS.get().checked_sub(1).unwrap_or_else(|| stop(Exhausted::Calls)));
+}
+
+/// Runs the body of a recursive function: counts the call, and grows the stack if it is short.
+#[inline(always)]
+pub fn call<T>(body: impl FnOnce() -> T) -> T {
+    spend();
+    if stacker::remaining_stack().is_some_and(|room| room >= RED_ZONE) {
+        body()
+    } else {
+        on_new_segment(body)
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn on_new_segment<T>(body: impl FnOnce() -> T) -> T {
+    let before = STACK_BYTES.get();
+    STACK_BYTES.set(before.checked_sub(SEGMENT).unwrap_or_else(|| stop(Exhausted::Stack)));
+    let result = stacker::grow(SEGMENT, body);
+    STACK_BYTES.set(before);
+    result
+}
+
+/// Grows the stack under no limit, for what must not unwind.
+#[inline]
+pub(super) fn deeper<T>(body: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(RED_ZONE / 2, SEGMENT, body)
+}

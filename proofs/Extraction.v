@@ -1,0 +1,49 @@
+(** The functions that become Rust, with all that they call. Each calculus is extracted into a folder of
+    its own name, since its files are named as those of the others are. *)
+
+From Adjudge Require Import Native.
+From Adjudge.Aml Require Rounds Checker.
+From Adjudge.Sail Require Rounds Checker.
+
+(** Coq extracts the whole of [Nat], proofs included. The translator takes only what is called. *)
+Set Warnings "-extraction-opaque-accessed".
+
+Succeed Definition _check := decides_equality Aml.Syntax.value_eq_dec.
+Extract Inlined Constant Aml.Syntax.value_eq_dec => "%equal/2".
+Succeed Definition _check := decides_equality Aml.Syntax.expr_eq_dec.
+Extract Inlined Constant Aml.Syntax.expr_eq_dec => "%equal/2".
+Succeed Definition _check := decides_equality Aml.Conditions.trace_eq_dec.
+Extract Inlined Constant Aml.Conditions.trace_eq_dec => "%equal/2".
+Succeed Definition _check := decides_equality Aml.Conditions.store_eq_dec.
+Extract Inlined Constant Aml.Conditions.store_eq_dec => "%equal/2".
+
+Succeed Definition _check := decides_equality Sail.Syntax.value_eq_dec.
+Extract Inlined Constant Sail.Syntax.value_eq_dec => "%equal/2".
+Succeed Definition _check := decides_equality Sail.Syntax.expr_eq_dec.
+Extract Inlined Constant Sail.Syntax.expr_eq_dec => "%equal/2".
+Succeed Definition _check := decides_equality Sail.Conditions.trace_eq_dec.
+Extract Inlined Constant Sail.Conditions.trace_eq_dec => "%equal/2".
+Succeed Definition _check := decides_equality Sail.Conditions.store_eq_dec.
+Extract Inlined Constant Sail.Conditions.store_eq_dec => "%equal/2".
+
+Cd "_json/Aml".
+Separate Extraction
+  Trie.put Trie.get Trie.entries
+  Aml.Syntax.alloc
+  Aml.Algorithm.erase
+  Aml.Rounds.run
+  Aml.Reachability.is_well_formed
+  Aml.Checker.check_step
+  Aml.Checker.check.
+Cd "../..".
+
+Cd "_json/Sail".
+Separate Extraction
+  Trie.put Trie.get Trie.entries
+  Sail.Syntax.alloc
+  Sail.Algorithm.erase
+  Sail.Rounds.run
+  Sail.Reachability.is_contained
+  Sail.Checker.check_step
+  Sail.Checker.check.
+Cd "../..".
