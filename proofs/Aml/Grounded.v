@@ -57,6 +57,12 @@ Proof.
     auto using Grounded_Nil; try match goal with IH : ∀ _, _ → _ |- _ => apply IH end; by_sets.
 Qed.
 
+(** Applies the rule for the term's constructor, whose premises are among the hypotheses. *)
+Ltac well_formed_by_parts :=
+  first [ eassumption | by apply WellFormed_Const
+        | apply (WellFormed_In _ true); eassumption | apply (WellFormed_In _ false); eassumption
+        | econstructor; first [eassumption | reflexivity] ].
+
 Section lifting.
   Context (σ : store) (L : list loc).
 
@@ -68,12 +74,10 @@ Section lifting.
     (∀ e, Forall (λ l, value_lifts (Loc l)) (locations e) → lifts e).
   Proof.
     apply syntax_ind; simpl; intros; rewrite ?Forall_app, ?Forall_singleton in *; destruct_and?; try done;
-      repeat match goal with IH : ?P → _, Hroots : ?P |- _ => destruct (IH Hroots) as (? & ? & ? & ?); clear IH end;
-      eexists _, _;
-      (split; [first [ by apply (WellFormed_In _ true); eassumption | by apply (WellFormed_In _ false); eassumption
-                     | eassumption | by apply WellFormed_Const
-                     | econstructor; first [eassumption | reflexivity] ]
-              | by rewrite ?Forall_app]).
+      repeat match goal with
+             | IH : ?P → _, Hroots : ?P |- _ => destruct (IH Hroots) as (? & ? & ? & ?); clear IH
+             end;
+      eexists _, _; (split; [well_formed_by_parts | by rewrite ?Forall_app]).
   Qed.
 
   Local Lemma grounded_lifts roots : grounded σ L roots → Forall (λ l, value_lifts (Loc l)) roots.

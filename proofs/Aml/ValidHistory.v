@@ -20,7 +20,8 @@ Lemma grounded_memo_points_valid :
      l ∉ L ++ alloc (erase h) → Forall valid_point (memo_points h)).
 Proof.
   apply recording_ind; simpl; auto;
-    try (intros; match goal with IH : ∀ _, _ → _, L : list loc |- _ => apply (IH L); [grounded_premise|done..] end).
+    try (intros;
+         match goal with IH : ∀ _, _ → _, L : list loc |- _ => apply (IH L); [grounded_premise|done..] end).
   - intros σ l e σ' h _ IH Hnew L He Hfresh. apply (IH L He); by_sets.
   - intros σ e v σ' h key start stop Hrun%records_stable IH L He Hfresh. constructor; [|eauto].
     apply grounded_well_formed in He as (e' & L' & Hwf & Hbound). exists σ'. econstructor; [done..|by_sets].
@@ -32,7 +33,8 @@ Proof.
     constructor; [|eauto]. apply grounded_well_formed in He as (e' & L' & Hwf & Hbound).
     exists σ'. econstructor; [done|done|by_sets..].
   - intros σ l e1 e2 v σ1 σ2 h1 h2 Hfirst%recording_memo_free IH1 _ IH2 Hapart L He Hfresh Htarget.
-    apply Forall_app. split; [apply (IH1 L); [grounded_premise|] | eapply IH2; [eapply grounded_let; eauto|..]];
+    apply Forall_app.
+    split; [apply (IH1 L); [grounded_premise|] | eapply IH2; [eapply grounded_let; eauto|..]];
       by_sets.
 Qed.
 
