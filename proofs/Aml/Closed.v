@@ -2,7 +2,7 @@
     [subst] shifts nothing, so it would capture a free variable: comparing with the pure semantics, where
     stored values move under the program's binders, needs that convention said aloud. *)
 
-From Adjudge.Aml Require Export Grounded.
+From Adjudge.Aml Require Export Confined.
 
 (** Every free variable is below [n]. *)
 Fixpoint value_scoped (n : nat) (v : value) : Prop :=

@@ -28,14 +28,14 @@ Proof.
 Qed.
 
 Local Definition unmoved (σ : store) (L1 L2 : list loc) (l : loc) (w : value) : Prop :=
-  w = Loc l ∧ grounded σ L1 [l] ∧ grounded σ L2 [l].
+  w = Loc l ∧ confined σ L1 [l] ∧ confined σ L2 [l].
 
 Local Lemma replaces_unmoved σ L1 L2 :
-  (∀ v, grounded σ L1 (value_locations v) → grounded σ L2 (value_locations v) →
+  (∀ v, confined σ L1 (value_locations v) → confined σ L2 (value_locations v) →
      replaces_value (unmoved σ L1 L2) v v) ∧
-  (∀ e, grounded σ L1 (locations e) → grounded σ L2 (locations e) → replaces (unmoved σ L1 L2) e e).
+  (∀ e, confined σ L1 (locations e) → confined σ L2 (locations e) → replaces (unmoved σ L1 L2) e e).
 Proof.
-  apply syntax_ind; simpl; intros; rewrite ?grounded_app in *; constructor; unfold unmoved in *; tauto.
+  apply syntax_ind; simpl; intros; rewrite ?confined_app in *; constructor; unfold unmoved in *; tauto.
 Qed.
 
 Local Lemma unmoved_pairs σ L1 L2 : pairs σ L1 σ L2 (unmoved σ L1 L2).
@@ -123,8 +123,8 @@ Theorem consistency σ e v1 σ1 T1 v2 σ2 T2 :
 Proof.
   intros Hfirst Hsecond.
   destruct (memo_freedom_stable _ _ _ _ _ Hfirst) as (Hrun1 & _ & _ & v' & reached1 & _ & Hv1 & _).
-  inversion Hfirst as [? ? ? ? ? e1 L1 _ Hwf1%well_formed_grounded Hfresh1]; subst.
-  inversion Hsecond as [? ? ? ? ? e2 L2 Hrun2%stable_iff_memo_free Hwf2%well_formed_grounded Hfresh2]; subst.
+  inversion Hfirst as [? ? ? ? ? e1 L1 _ Hwf1%well_formed_confined Hfresh1]; subst.
+  inversion Hsecond as [? ? ? ? ? e2 L2 Hrun2%stable_iff_memo_free Hwf2%well_formed_confined Hfresh2]; subst.
   destruct (proj1 memo_free_correspond _ _ _ _ _ Hrun1 _ _ _ _ _ _ _ _ Hrun2 (unmoved_pairs σ L1 L2))
     as (R & _ & HR & Hv); [by apply replaces_unmoved | done..|].
   destruct (pairs_lift _ _ _ _ _ _ _ _ _ HR Hv1 (Replaces_Value _ _ _ Hv)) as [reached2 Hv2]. eauto.

@@ -57,7 +57,7 @@ Theorem purity_needs_unreachable_target :
   memo_free_into before source (Write (Loc source)) (put source (Loc source) before) (TWrite (Loc source)) ∧
   ∀ e' L, ¬ well_formed (put source (Loc source) before) (Value (Loc source)) e' L.
 Proof.
-  split; [constructor|]. intros e' L Hcycle%well_formed_grounded. simpl in Hcycle.
+  split; [constructor|]. intros e' L Hcycle%well_formed_confined. simpl in Hcycle.
   remember [source] as roots eqn:Hroots.
   induction Hcycle as [|l v roots _ Hget _ IH]; [done|].
   injection Hroots as -> _. rewrite get_put_same in Hget. injection Hget as <-. by apply IH.

@@ -1,7 +1,7 @@
 (** Lifting is a partial function with location-free results (section 2.2), and the pure semantics is
     deterministic (section 2.4). So [e↑σ], [reach(e, σ)] and "the" pure result mean something. *)
 
-From Adjudge.Aml Require Export Grounded.
+From Adjudge.Aml Require Export Confined.
 
 (** What the last rule of a derivation says, for the values that several rules might seem to fit. *)
 Local Lemma well_formed_inject σ side v e' L :

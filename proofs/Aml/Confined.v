@@ -14,47 +14,47 @@ Ltac by_sets :=
   set_solver.
 
 (** Every path from one of the [roots] is finite, and stays within [L] and the store. *)
-Inductive grounded (σ : store) (L : list loc) : list loc → Prop :=
-| Grounded_Nil :
-    grounded σ L []
-| Grounded_Cons l v roots :
+Inductive confined (σ : store) (L : list loc) : list loc → Prop :=
+| Confined_Nil :
+    confined σ L []
+| Confined_Cons l v roots :
     l ∈ L →
     get l σ = Some v →
-    grounded σ L (value_locations v) →
-    grounded σ L roots →
-    grounded σ L (l :: roots).
+    confined σ L (value_locations v) →
+    confined σ L roots →
+    confined σ L (l :: roots).
 
-Lemma grounded_app σ L a b : grounded σ L (a ++ b) ↔ grounded σ L a ∧ grounded σ L b.
+Lemma confined_app σ L a b : confined σ L (a ++ b) ↔ confined σ L a ∧ confined σ L b.
 Proof.
   induction a as [|l a IH]; simpl; [intuition constructor|]. split.
   - inversion_clear 1. split; [econstructor|]; intuition eauto.
   - intros [Hfirst ?]. inversion_clear Hfirst. econstructor; intuition eauto.
 Qed.
 
-Lemma grounded_frame σ σ' L L' roots :
-  grounded σ L roots → (∀ l, l ∈ L → l ∈ L' ∧ get l σ' = get l σ) → grounded σ' L' roots.
+Lemma confined_frame σ σ' L L' roots :
+  confined σ L roots → (∀ l, l ∈ L → l ∈ L' ∧ get l σ' = get l σ) → confined σ' L' roots.
 Proof.
-  intros Hgrounded Hsame. induction Hgrounded as [|l v roots Hin]; [constructor|].
-  destruct (Hsame l Hin). apply (Grounded_Cons _ _ l v); congruence.
+  intros Hconfined Hsame. induction Hconfined as [|l v roots Hin]; [constructor|].
+  destruct (Hsame l Hin). apply (Confined_Cons _ _ l v); congruence.
 Qed.
 
-Lemma grounded_weaken σ L L' roots : grounded σ L roots → L ⊆ L' → grounded σ L' roots.
-Proof. intros. eapply grounded_frame; eauto. Qed.
+Lemma confined_weaken σ L L' roots : confined σ L roots → L ⊆ L' → confined σ L' roots.
+Proof. intros. eapply confined_frame; eauto. Qed.
 
-Lemma grounded_subst σ L w :
-  grounded σ L (value_locations w) →
-  (∀ v x, grounded σ L (value_locations v) → grounded σ L (value_locations (subst_value x w v))) ∧
-  (∀ e x, grounded σ L (locations e) → grounded σ L (locations (subst x w e))).
+Lemma confined_subst σ L w :
+  confined σ L (value_locations w) →
+  (∀ v x, confined σ L (value_locations v) → confined σ L (value_locations (subst_value x w v))) ∧
+  (∀ e x, confined σ L (locations e) → confined σ L (locations (subst x w e))).
 Proof.
-  intros Hw. apply syntax_ind; simpl; intros; rewrite ?grounded_app in *; try case_match; intuition.
+  intros Hw. apply syntax_ind; simpl; intros; rewrite ?confined_app in *; try case_match; intuition.
 Qed.
 
-Lemma well_formed_grounded σ e e' L : well_formed σ e e' L → grounded σ L (locations e).
+Lemma well_formed_confined σ e e' L : well_formed σ e e' L → confined σ L (locations e).
 Proof.
-  intros Hwf. cut (∀ L', L ⊆ L' → grounded σ L' (locations e)); [auto|].
-  induction Hwf as [[]|l v| |[]| | | | | | | | | | |]; intros L' Hbound; simpl in *; auto using Grounded_Nil;
-    try discriminate; rewrite ?grounded_app; [apply (Grounded_Cons _ _ l v)|repeat split..];
-    auto using Grounded_Nil; try match goal with IH : ∀ _, _ → _ |- _ => apply IH end; by_sets.
+  intros Hwf. cut (∀ L', L ⊆ L' → confined σ L' (locations e)); [auto|].
+  induction Hwf as [[]|l v| |[]| | | | | | | | | | |]; intros L' Hbound; simpl in *; auto using Confined_Nil;
+    try discriminate; rewrite ?confined_app; [apply (Confined_Cons _ _ l v)|repeat split..];
+    auto using Confined_Nil; try match goal with IH : ∀ _, _ → _ |- _ => apply IH end; by_sets.
 Qed.
 
 (** Applies the rule for the term's constructor, whose premises are among the hypotheses. *)
@@ -80,23 +80,23 @@ Section lifting.
       eexists _, _; (split; [well_formed_by_parts | by rewrite ?Forall_app]).
   Qed.
 
-  Local Lemma grounded_lifts roots : grounded σ L roots → Forall (λ l, value_lifts (Loc l)) roots.
+  Local Lemma confined_lifts roots : confined σ L roots → Forall (λ l, value_lifts (Loc l)) roots.
   Proof.
     induction 1 as [|l v roots Hin Hget _ IH]; constructor; [|done].
     apply lifts_by_locations in IH as (v' & L' & Hwf & Hbound).
     exists v', (l :: L'). split; [by eapply WellFormed_Loc | by constructor].
   Qed.
 
-  Lemma grounded_well_formed e : grounded σ L (locations e) → ∃ e' L', well_formed σ e e' L' ∧ L' ⊆ L.
+  Lemma confined_well_formed e : confined σ L (locations e) → ∃ e' L', well_formed σ e e' L' ∧ L' ⊆ L.
   Proof.
-    intros (e' & L' & Hwf & Hbound)%grounded_lifts%lifts_by_locations.
+    intros (e' & L' & Hwf & Hbound)%confined_lifts%lifts_by_locations.
     rewrite Forall_forall in Hbound. by exists e', L'.
   Qed.
 
-  Lemma grounded_value_well_formed v :
-    grounded σ L (value_locations v) → ∃ v' L', well_formed σ (Value v) (Value v') L' ∧ L' ⊆ L.
+  Lemma confined_value_well_formed v :
+    confined σ L (value_locations v) → ∃ v' L', well_formed σ (Value v) (Value v') L' ∧ L' ⊆ L.
   Proof.
-    intros (v' & L' & Hwf & Hbound)%grounded_lifts%lifts_by_locations.
+    intros (v' & L' & Hwf & Hbound)%confined_lifts%lifts_by_locations.
     rewrite Forall_forall in Hbound. by exists v', L'.
   Qed.
 End lifting.
@@ -104,7 +104,7 @@ End lifting.
 Lemma primitive_no_locations e v : primitive e = Some v → value_locations v = [].
 Proof. unfold primitive. intros. by repeat case_match; simplify_eq. Qed.
 
-(** Shows that the premise of a rule is grounded, from the same fact about its conclusion. *)
-Ltac grounded_premise :=
-  unfold subst2; simpl in *; rewrite ?grounded_app in *; destruct_and?;
-  repeat apply grounded_subst; assumption.
+(** Shows that the premise of a rule is confined, from the same fact about its conclusion. *)
+Ltac confined_premise :=
+  unfold subst2; simpl in *; rewrite ?confined_app in *; destruct_and?;
+  repeat apply confined_subst; assumption.
