@@ -4,6 +4,7 @@ mod command;
 mod corpus;
 mod docs;
 mod il;
+mod il_tools;
 mod interface;
 mod limits;
 mod messages;

@@ -2,6 +2,7 @@
 mod big_step;
 mod depth;
 mod il_machines;
+mod il_round_trip;
 mod il_transformations;
 mod notation;
 mod round_trip;

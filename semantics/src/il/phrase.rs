@@ -130,6 +130,7 @@ impl term::Phrase for Phrase {
     fn coerce(&self, sort: Sort) -> Option<Self> {
         match (self, sort) {
             _ if self.has_sort(sort) => Some(self.clone()),
+            (Phrase::Words(words), Sort::Action) => Some(Action::vals(words.clone()).into()),
             (Phrase::List(list), Sort::Trace | Sort::Context | Sort::Stack | Sort::Block) => {
                 list.read_as(sort)
             }
