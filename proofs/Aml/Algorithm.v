@@ -57,7 +57,8 @@ Fixpoint index (h : history) (later : table history) : table history :=
   end.
 
 (** The earliest memo point for [e] between the stamps [from] and [limit], with what it gave and its end. *)
-Fixpoint match_memo (points : list history) (e : expr) (from limit : nat) : option (history * delivery * nat) :=
+Fixpoint match_memo (points : list history) (e : expr) (from limit : nat)
+    : option (history * delivery * nat) :=
   match points with
   | [] => None
   | (HMemo _ _ body d start stop _ as point) :: rest =>
@@ -73,7 +74,9 @@ Fixpoint match_memo (points : list history) (e : expr) (from limit : nat) : opti
 Definition hand_over (m : mode) (e : expr) : option expr :=
   match e with
   | Apply m' (Fun body as f) v =>
-      if mode_eq_dec m' m then if mode_eq_dec (mode_of body) m then Some (instantiate2 f v body) else None else None
+      if mode_eq_dec m' m
+      then if mode_eq_dec (mode_of body) m then Some (instantiate2 f v body) else None
+      else None
   | LetStar (Pair v1 v2) body => Some (instantiate2 v1 v2 body)
   | Case (Inl v) branch _ | Case (Inr v) _ branch => Some (instantiate v branch)
   | _ => None
@@ -83,8 +86,8 @@ Inductive evaluated := Evaluated (v : value) (σ : store) (h : history) (s : sta
 Inductive stored := Stored (σ : store) (h : history) (s : state history).
 
 (** [fuel] bounds the depth, for Coq's sake. The state's [gas] bounds the steps, and runs out first. *)
-Fixpoint evaluate (fuel : nat) (memos : table history) (limit : nat) (s : state history) (σ : store) (e : expr)
-    : result store expr evaluated :=
+Fixpoint evaluate (fuel : nat) (memos : table history) (limit : nat) (s : state history) (σ : store)
+    (e : expr) : result store expr evaluated :=
   match fuel, spend s with
   | S fuel, Some s =>
       match e with
@@ -188,7 +191,8 @@ with propagate_into (fuel : nat) (memos : table history) (s : state history) (σ
               let! Stored σ' inner' s' :=
                 if value_eq_dec v recorded
                 then propagate_into fuel memos (log (ReadKept l) s) σ target inner
-                else evaluate_into fuel memos stop (seek start (log (ReadChanged l) s)) σ target (instantiate v body) in
+                else evaluate_into fuel memos stop (seek start (log (ReadChanged l) s)) σ target
+                       (instantiate v body) in
               Done (Stored σ' (HRead l v body (clock s) (clock s') inner') s')
           | None => Stuck σ (Read (Loc l) body)
           end

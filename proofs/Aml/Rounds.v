@@ -15,7 +15,10 @@ Record round := Round {
 Definition change := list (loc * value).
 
 Fixpoint above_entries (entries : change) (bound : loc) : loc :=
-  match entries with [] => bound | (l, v) :: rest => above_entries rest (above (l :: value_locations v) bound) end.
+  match entries with
+  | [] => bound
+  | (l, v) :: rest => above_entries rest (above (l :: value_locations v) bound)
+  end.
 
 Fixpoint above_changes (changes : list change) (bound : loc) : loc :=
   match changes with [] => bound | c :: rest => above_changes rest (above_entries c bound) end.

@@ -62,7 +62,8 @@ Section round.
 
   Lemma algorithm_builds fuel : algorithm_builds_at fuel.
   Proof.
-    induction fuel as [|fuel IH]; [done|]. unfold algorithm_builds_at, evaluation_builds, propagation_builds in *.
+    induction fuel as [|fuel IH]; [done|].
+    unfold algorithm_builds_at, evaluation_builds, propagation_builds in *.
     destruct IH as (IHevaluate & IHevaluate_into & IHpropagate & IHpropagate_into). split_and!.
     1: intros limit [[|gas] fresh time from es] σ e v σ' h s' Hrun Hbefore; [done|].
     2: intros limit [[|gas] fresh time from es] σ l e σ' h s' Hrun Hbefore; [done|].

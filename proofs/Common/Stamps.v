@@ -92,7 +92,10 @@ Section windows.
 
   (** The memo points [ps], the latest first, come from the table and start in order, before [upto]. *)
   Fixpoint in_order (upto : nat) (ps : list H) : Prop :=
-    match ps with [] => True | p :: earlier => offers memos p ∧ start_of p < upto ∧ in_order (start_of p) earlier end.
+    match ps with
+    | [] => True
+    | p :: earlier => offers memos p ∧ start_of p < upto ∧ in_order (start_of p) earlier
+    end.
 
   Lemma in_order_mono a b ps : in_order a ps → a ≤ b → in_order b ps.
   Proof. destruct ps; simpl; intuition lia. Qed.

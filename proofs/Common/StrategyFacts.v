@@ -9,7 +9,8 @@ Fixpoint rounds_meet {S E R C} (this : R → Prop) (later : R → C → R → Pr
   match results with
   | [] => False
   | Done r :: rest =>
-      this r ∧ match changes with [] => rest = [] | c :: changes => rounds_meet (later r c) later changes rest end
+      this r ∧
+      match changes with [] => rest = [] | c :: changes => rounds_meet (later r c) later changes rest end
   | (Stuck _ _ | OutOfFuel) :: rest => rest = []
   end.
 
@@ -58,7 +59,8 @@ Proof. revert bound. induction ls as [|l ls IH]; intros bound; simpl; [lia|]. et
 Definition keys_below {A} (bound : loc) (entries : list (loc * A)) : Prop :=
   Forall (λ entry, (entry.1 < bound)%positive) entries.
 
-Definition domain_below {A} (bound : loc) (σ : trie A) : Prop := ∀ l, is_Some (get l σ) → (l < bound)%positive.
+Definition domain_below {A} (bound : loc) (σ : trie A) : Prop :=
+  ∀ l, is_Some (get l σ) → (l < bound)%positive.
 
 Lemma domain_below_entries {A} bound (σ : trie A) : keys_below bound (entries σ) → domain_below bound σ.
 Proof. intros Hkeys l [v Hin%elem_of_entries]. by apply (proj1 (Forall_forall _ _) Hkeys _ Hin). Qed.
@@ -112,7 +114,8 @@ Ltac split_step Hrun :=
       (tryif is_var x then destruct x else destruct x eqn:?); try discriminate Hrun
   end; try (injection Hrun; clear Hrun; intros); subst.
 
-(** Replaces [Hcall], the equation of a recursive call, by what [IH] concludes from it and one more premise. *)
+(** Replaces [Hcall], the equation of a recursive call, by what [IH] concludes from it.
+    [IH] has one more premise, after the equation. *)
 Ltac use_call IH Hcall :=
   let Hspec := fresh in
   pose proof IH as Hspec; hnf in Hspec;

@@ -70,8 +70,8 @@ Inductive evaluated := Evaluated (v : value) (σ : store) (h : history) (s : sta
 Inductive propagated := Propagated (σ : store) (h : history) (s : state history).
 
 (** [fuel] bounds the depth, for Coq's sake. The state's [gas] bounds the steps, and runs out first. *)
-Fixpoint evaluate (fuel : nat) (memos : table history) (limit : nat) (s : state history) (σ : store) (e : expr)
-    : result store expr evaluated :=
+Fixpoint evaluate (fuel : nat) (memos : table history) (limit : nat) (s : state history) (σ : store)
+    (e : expr) : result store expr evaluated :=
   match fuel, spend s with
   | S fuel, Some s =>
       match e with
@@ -87,7 +87,8 @@ Fixpoint evaluate (fuel : nat) (memos : table history) (limit : nat) (s : state 
       | Read (Loc l) body =>
           match get l σ with
           | Some v =>
-              let! Evaluated u σ' h s' := evaluate fuel memos limit (log (ReadAfresh l) s) σ (instantiate v body) in
+              let! Evaluated u σ' h s' :=
+                evaluate fuel memos limit (log (ReadAfresh l) s) σ (instantiate v body) in
               match u with
               | Unit => Done (Evaluated Unit σ' (HRead l v body (clock s) (clock s') h) s')
               | _ => Stuck σ e

@@ -14,11 +14,13 @@ Section round.
     records σ0 e v σ0' h → ∀ s σ σ' h' s', propagate fuel memos s σ h = Done (Propagated σ' h' s') →
     records σ e v σ' h' ∧ (NoDup (alloc (erase h')) → ∃ k, propagation σ (erase h) k σ' (erase h')).
 
-  Lemma evaluate_records_step fuel : evaluate_records fuel → propagate_records fuel → evaluate_records (S fuel).
+  Lemma evaluate_records_step fuel :
+    evaluate_records fuel → propagate_records fuel → evaluate_records (S fuel).
   Proof.
     intros IHevaluate IHpropagate limit s σ e v σ' h s' Hrun. simpl in Hrun.
     split_step Hrun; rewrite ?instantiate_spec in *; try solve [econstructor; eauto].
-    select (match_memo _ _ _ _ = _) (fun H => apply match_memo_spec in H as (Hoffered & ? & ? & ? & ? & -> & _)).
+    select (match_memo _ _ _ _ = _) (fun Hmatch =>
+      apply match_memo_spec in Hmatch as (Hoffered & ? & ? & ? & ? & -> & _)).
     destruct (memos_truthful _ Hoffered) as [? Hbody].
     eapply IHpropagate; [|eassumption]. by constructor.
   Qed.
@@ -28,7 +30,9 @@ Section round.
   Proof.
     intros IHevaluate IHpropagate σ0 e v σ0' h Hrecords. induction Hrecords; intros s τ τ' h' s' Hrun;
       (* [apply] and [case] leave no node of their own. *)
-      try match goal with IH : ∀ s σ σ' h' s', _ |- _ => apply IH in Hrun as [? ?]; split; by try constructor end;
+      try match goal with IH : ∀ s σ σ' h' s', _ |- _ =>
+        apply IH in Hrun as [? ?]; split; by try constructor
+      end;
       simpl in Hrun; split_step Hrun; rewrite ?instantiate_spec in *;
       repeat match goal with
       | Hcall : evaluate _ _ _ _ _ _ = _ |- _ => apply IHevaluate in Hcall

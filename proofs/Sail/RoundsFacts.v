@@ -101,7 +101,7 @@ Theorem run_valid fuel σ e changes r :
   Done r ∈ run fuel σ e changes → contains_reach (input r) (locations e) →
   ∃ k, valid (input r) e k (answer r) (output r) (erase (past r)).
 Proof.
-  intros Hin Hclosed. edestruct settled_evaluates as [[k Hevaluation] _]; [by apply run_spec, Hin|].
+  intros Hin Hclosed. pose proof Hin as [[k Hevaluation] _]%run_spec%settled_evaluates.
   exists k. constructor; [done..|]. intros l Hnew [? ?]%Hclosed.
   eapply run_allocates_fresh in Hnew; [congruence|done].
 Qed.

@@ -55,9 +55,9 @@ Section round.
   Proof.
     intros IHevaluate IHpropagate limit [[|gas] fresh c from es] σ e v σ' h s' Hrun Hfrom; [done|].
     simpl in Hrun, Hfrom. split_step Hrun;
-      repeat match goal with
-      | Hcall : evaluate _ _ _ _ _ _ = _ |- _ => use_call IHevaluate Hcall
-      end; try (split; [assumption|]; simpl; builds_node).
+      repeat match goal with Hcall : evaluate _ _ _ _ _ _ = _ |- _ => use_call IHevaluate Hcall end;
+      try (split; [assumption|]; simpl; builds_node).
+    (* A hit. *)
     eapply hit_builds; [done|]. intros ?. by eapply (IHpropagate (State _ _ _ _ (Hit _ :: _))).
   Qed.
 
