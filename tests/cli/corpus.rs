@@ -4,10 +4,17 @@ use crate::command::{Run, adjudge};
 use adjudge_tests::{files_in, read};
 use std::path::PathBuf;
 
+/// The files that have derivations. Any other must parse, and have a `run` item.
 fn corpus() -> Vec<PathBuf> {
-    let files = [files_in("examples", "adj"), files_in("tests/cases", "adj")].concat();
+    let mut files = [files_in("examples", "adj"), files_in("tests/cases", "adj")].concat();
+    files.retain(|path| !has_only_runs(&read(path)));
     assert!(files.len() >= 4);
     files
+}
+
+fn has_only_runs(text: &str) -> bool {
+    let has = |item| text.lines().any(|line| line.starts_with(item));
+    has("run ") && !has("derive ") && adjudge(&["check", "-"], text).stderr.contains("no `derive` item")
 }
 
 fn derivations(run: &Run) -> Vec<serde_json::Value> {

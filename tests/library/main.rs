@@ -6,3 +6,4 @@ mod il_round_trip;
 mod il_transformations;
 mod notation;
 mod round_trip;
+mod sugar;

@@ -39,6 +39,7 @@ mod nameless;
 mod parser;
 mod printer;
 mod rules;
+mod sugar;
 mod syntax;
 
 pub use judgment::{

@@ -11,6 +11,7 @@ mod printer;
 mod reach;
 mod script;
 mod side;
+mod sugar;
 mod value;
 
 pub use binding::{Rebuild, Replacer, Scope, Substitute};
@@ -20,6 +21,7 @@ pub use parser::{Application, Either, ReadForms};
 pub use phrase::{IntoComponent, Language, Phrase};
 pub use printer::{Layout, PrintForms};
 pub use script::Script;
+pub use sugar::Sugar;
 pub use value::{Store, Value, ValueForm, Variable};
 
 pub(crate) use binding::{free_names, substitutable_syntax};

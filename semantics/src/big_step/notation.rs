@@ -22,9 +22,7 @@ impl<L: Language> Notation for Phrase<L> {
     }
 
     fn read_definition(parser: &mut Parser<'_, Self>) -> Parsed<Self> {
-        let start = parser.start();
-        let first = parser.phrase()?;
-        parser.rest_of_pair(first, start)
+        parser.definition()
     }
 
     fn free_names(&self) -> Vec<Name> {

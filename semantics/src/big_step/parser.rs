@@ -3,6 +3,7 @@
 //! A phrase is read without knowing its sort, which is checked where the phrase is used. So an
 //! abbreviation is read once, and a phrase of the wrong sort gets a message that says so.
 
+use super::sugar::returning;
 use super::{
     IntoComponent, Language, Phrase, Replacer, Scope, Script, Store, Substitute, Value, ValueForm, Variable,
 };
@@ -52,6 +53,9 @@ type Branches<L> = (Value<L>, Scope<Expr<L>>, Scope<Expr<L>>);
 
 impl<L: Language> Parser<'_, Phrase<L>> {
     pub(crate) fn phrase(&mut self) -> Parsed<Phrase<L>> {
+        if self.in_sugar {
+            return self.sequence();
+        }
         let start = self.start();
         let mut phrase = self.operand()?;
         loop {
@@ -59,7 +63,9 @@ impl<L: Language> Parser<'_, Phrase<L>> {
                 let left = self.as_sort(phrase, Sort::Value, start)?;
                 self.advance();
                 L::binary(operator, left, self.operand_of(Sort::Value)?)
-            } else if self.at_less_than_negative(&phrase) {
+            } else if self.at_less_than_negative()
+                && matches!(phrase.as_value().map(Value::form), Some(ValueForm::Int(_) | ValueForm::Var(_)))
+            {
                 let left = self.as_sort(phrase, Sort::Value, start)?;
                 self.jump(self.start() + 1);
                 L::binary(Operator::Less, left, self.operand_of(Sort::Value)?)
@@ -108,30 +114,40 @@ impl<L: Language> Parser<'_, Phrase<L>> {
         self.coerce(phrase, sort, start).map(Phrase::into_component)
     }
 
-    fn at_substituted_variable(&self) -> bool {
+    pub(super) fn at_substituted_variable(&self) -> bool {
         self.in_substitution
             && self.token() == Token::Slash
             && self.peek(1).0 == Token::Word
             && matches!(self.peek(2).0, Token::CloseBracket | Token::Comma)
     }
 
-    /// Whether the `<-` here is that of `x<-1`.
-    fn at_less_than_negative(&self, left: &Phrase<L>) -> bool {
-        self.token() == Token::Gets
-            && self.slice(self.span()) == "<-"
-            && self.peek(1).0 == Token::Number
-            && matches!(left.as_value().map(Value::form), Some(ValueForm::Int(_) | ValueForm::Var(_)))
+    /// Whether the `<-` here can be that of `x<-1`.
+    pub(super) fn at_less_than_negative(&self) -> bool {
+        self.token() == Token::Gets && self.slice(self.span()) == "<-" && self.peek(1).0 == Token::Number
     }
 
-    fn at_argument(&self) -> bool {
+    /// Whether the `[` here starts `[@l -> v, …]`.
+    pub(super) fn at_update(&self) -> bool {
+        matches!(self.peek(2).0, Token::MapsTo | Token::Gets | Token::Steps)
+    }
+
+    pub(super) fn at_argument(&self) -> bool {
         matches!(self.token(), Token::OpenParen | Token::Number | Token::Location | Token::Lambda)
             || matches!(self.word(), "inl" | "inr" | "true" | "false" | "fn")
-            || self.at_name() && !self.at_change()
+            || self.at_name()
+                && !self.at_change()
+                && !self.at_sugar_word("then")
+                && !self.at_sugar_word("else")
     }
 
-    fn operand(&mut self) -> Parsed<Phrase<L>> {
+    pub(super) fn operand(&mut self) -> Parsed<Phrase<L>> {
         self.nested(|parser| {
             let start = parser.start();
+            if parser.in_sugar
+                && let Some(phrase) = parser.sugared_operand()?
+            {
+                return parser.suffixes(phrase, start);
+            }
             let phrase = match (parser.token(), parser.word()) {
                 (Token::OpenParen, _) => {
                     let open = parser.advance();
@@ -219,7 +235,7 @@ impl<L: Language> Parser<'_, Phrase<L>> {
             .note("a pair has two parts: nest them for more")
     }
 
-    pub(super) fn rest_of_pair(&mut self, first: Phrase<L>, start: u32) -> Parsed<Phrase<L>> {
+    fn rest_of_pair(&mut self, first: Phrase<L>, start: u32) -> Parsed<Phrase<L>> {
         if self.token() != Token::Comma {
             return Ok(first);
         }
@@ -259,7 +275,7 @@ impl<L: Language> Parser<'_, Phrase<L>> {
                 return Err(Diagnostic::error(title).at(parser.since(start), "second entry"));
             }
             if set.is_empty() && parser.eat_entry_arrow() {
-                store = store.with(location, parser.enclosed(|parser| parser.phrase_of(Sort::Value))?);
+                store = parser.entry(store.clone(), location, &store)?;
             } else if store.is_empty() && matches!(parser.token(), Token::Comma | Token::CloseBrace) {
                 set = set.with(location, ());
             } else {
@@ -272,9 +288,9 @@ impl<L: Language> Parser<'_, Phrase<L>> {
 
     /// Reads any number of `[@l -> v, …]` and `[v/x, …]` after `phrase`.
     fn suffixes(&mut self, mut phrase: Phrase<L>, start: u32) -> Parsed<Phrase<L>> {
-        while self.token() == Token::OpenBracket {
+        while self.token() == Token::OpenBracket && !self.at_list() {
             phrase = self.finished(phrase, start)?;
-            phrase = if matches!(self.peek(2).0, Token::MapsTo | Token::Gets | Token::Steps) {
+            phrase = if self.at_update() {
                 let store = self.as_sort(phrase, Sort::Store, start)?;
                 self.update(store)?.into()
             } else {
@@ -304,7 +320,7 @@ impl<L: Language> Parser<'_, Phrase<L>> {
             if !parser.eat_entry_arrow() {
                 return Err(parser.unexpected("`->`"));
             }
-            store = store.with(location, parser.enclosed(|parser| parser.phrase_of(Sort::Value))?);
+            store = parser.entry(store.clone(), location, &Store::new())?;
             Ok(())
         })?;
         Ok(store)
@@ -346,11 +362,7 @@ impl<L: Language> Parser<'_, Phrase<L>> {
                 Variable::Bound(index) => Variable::Bound(index - depth),
                 Variable::Free(_) => variable,
             };
-            let shift = |variable, _| match variable {
-                Variable::Bound(index) => Some(Value::var(index + depth)),
-                Variable::Free(_) => None,
-            };
-            Some(values.get(&outside)?.substitute(&mut Replacer::of_indices(&shift).within(budget)))
+            Some(self.shifted(*values.get(&outside)?, depth as usize))
         };
         let result = phrase.substitute(&mut Replacer::of_both(&replace).within(budget));
         self.check_budget(self.since(start)).map(|()| result)
@@ -439,16 +451,29 @@ impl<L: Language> Parser<'_, Phrase<L>> {
         self.scope([name], sort)
     }
 
+    /// Reads what follows `def NAME =`.
+    pub(super) fn definition(&mut self) -> Parsed<Phrase<L>> {
+        let read = |parser: &mut Self| {
+            if parser.in_sugar {
+                return parser.tuple();
+            }
+            let start = parser.start();
+            let first = parser.phrase()?;
+            parser.rest_of_pair(first, start)
+        };
+        self.with_sugar(read, Self::at_phrase_end)
+    }
+
     /// Reads `store, program change {…} …`.
     pub(crate) fn script(&mut self, item: &Item) -> Parsed<Script<L>> {
-        let store = self.closed(Sort::Store)?.into_component();
+        let read_store = |parser: &mut Self| parser.closed(Sort::Store);
+        let store = self.with_sugar(read_store, |parser| parser.token() == Token::Comma)?.into_component();
         self.expect(Token::Comma, "`,` and a program")?;
-        let Phrase::Expr(program) = self.closed(L::expr_sort(&L::value_as_expr(Value::unit())))? else {
-            unreachable!("the phrase was coerced to an expression")
-        };
-        let mut changes = Vec::new();
+        let (start, sort) = (self.start(), returning::<L>());
+        let program = self.with_sugar(|parser| parser.closed(sort), Self::at_phrase_end)?;
+        let (program, mut changes) = (self.as_expr(program, sort, start)?, Vec::new());
         while self.eat_word("change") {
-            changes.push(self.closed(Sort::Store)?.into_component());
+            changes.push(self.with_sugar(read_store, Self::at_phrase_end)?.into_component());
         }
         Ok(Script { name: item.name.to_string(), span: item.head, store, program, changes })
     }

@@ -1,13 +1,13 @@
 //! The sorts of AML's and SAIL's syntax, in one type.
 
-use super::{PrintForms, ReadForms, Rebuild, Store, Substitute, Value, ValueForm};
+use super::{PrintForms, ReadForms, Rebuild, Store, Substitute, Sugar, Value, ValueForm};
 use crate::term::{self, Child, Children, Entry, Location, LocationSet, Shared, Sort, Summarize, Summary};
 use std::fmt::Debug;
 use std::hash::Hash;
 use std::mem::discriminant;
 
 /// The syntax that sets AML or SAIL apart. Only this crate can implement it.
-pub trait Language: ReadForms + PrintForms + Clone + Debug + Eq + Hash + 'static {
+pub trait Language: ReadForms + Sugar + PrintForms + Clone + Debug + Eq + Hash + 'static {
     /// The inside of a function value.
     type Function: Summarize + Substitute<Self> + Children<Phrase<Self>> + Clone + Debug + Eq + Hash;
     /// The forms of expressions.

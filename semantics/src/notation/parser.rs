@@ -23,6 +23,8 @@ pub struct Parser<'s, P> {
     pub(super) definitions: Definitions<P>,
     /// Inside `[v/x]`, where `/x]` is no division.
     pub(crate) in_substitution: bool,
+    /// Inside a phrase that may use sugar.
+    pub(crate) in_sugar: bool,
     /// While a faulty step is read again, the span of each phrase in it.
     pub(super) recording: Option<Vec<(P, Span)>>,
     /// Where the parts of programs are written, by address, for the reports of analyses.
@@ -47,6 +49,7 @@ impl<'s, P: Notation> Parser<'s, P> {
             budget: limits::budget(text.len()),
             definitions: Definitions::default(),
             in_substitution: false,
+            in_sugar: false,
             recording: None,
             origins: FxHashMap::default(),
             unknowns: Vec::new(),
@@ -85,6 +88,16 @@ impl<'s, P: Notation> Parser<'s, P> {
         let next = |(_, span): (Token, Span), _| token_at(self.text, span.end);
         let (token, span) = (0..distance).fold((self.token, self.span), next);
         (token, self.slice(span))
+    }
+
+    /// The tokens after the present one.
+    pub(crate) fn later_tokens(&self) -> impl Iterator<Item = Token> {
+        tokens_from(self.text, self.span.end).map(|(token, _)| token)
+    }
+
+    /// A parser at the next token, which knows no names.
+    pub(crate) fn lookahead(&self) -> Self {
+        Parser::new(self.text, self.span.end)
     }
 
     pub(crate) fn advance(&mut self) -> Span {
@@ -315,14 +328,24 @@ impl<'s, P: Notation> Parser<'s, P> {
 
     /// Reads one level deeper, within the limits.
     pub(crate) fn nested(&mut self, read: impl FnOnce(&mut Self) -> Parsed<P>) -> Parsed<P> {
-        if self.nesting == limits::NESTING {
-            return Err(too_deep(self.span));
-        }
         let start = self.start();
+        let phrase = self.deeper(read)?;
+        self.finished(phrase, start)
+    }
+
+    /// [`Self::nested`], for what is not a whole phrase.
+    #[inline(always)]
+    pub(crate) fn deeper<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        self.check_nesting(0)?;
         self.nesting += 1;
-        let phrase = deep(|| read(self));
+        let part = deep(|| read(self));
         self.nesting -= 1;
-        self.finished(phrase?, start)
+        part
+    }
+
+    /// Refuses to go on if nothing could nest inside `levels` more levels.
+    pub(crate) fn check_nesting(&self, levels: usize) -> Parsed<()> {
+        if self.nesting + levels < limits::NESTING { Ok(()) } else { Err(too_deep(self.span)) }
     }
 
     /// Notes that `phrase` was read from `start`, and checks it against the limits.

@@ -38,6 +38,7 @@ mod judgment;
 mod parser;
 mod printer;
 mod rules;
+mod sugar;
 mod syntax;
 
 pub use judgment::{Evaluation, Judgment, Propagation, Rule};

@@ -1,0 +1,127 @@
+//! The forms with sugar that both calculi have.
+
+use super::{Expr, Operand, Pattern};
+use crate::big_step::{Language, Phrase, Scope, Value};
+use crate::notation::{Parsed, Parser, Token};
+use crate::term::{Name, Sort};
+
+impl<L: Language> Parser<'_, Phrase<L>> {
+    /// Reads an operand, unless it has no sugar at its outermost level.
+    #[inline(never)]
+    pub(in crate::big_step) fn sugared_operand(&mut self) -> Parsed<Option<Phrase<L>>> {
+        let read: fn(&mut Self) -> Parsed<Phrase<L>> = match (self.token(), self.word()) {
+            (Token::OpenParen, _) if self.peek(1).0 != Token::CloseParen => {
+                let open = self.advance();
+                let tuple = self.enclosed(Self::tuple)?;
+                return self.close(open).map(|()| Some(tuple));
+            }
+            _ if self.at_list() => return self.list().map(Some),
+            (_, "inl") => |parser| parser.prefixed(|value| Value::inl(value).into()),
+            (_, "inr") => |parser| parser.prefixed(|value| Value::inr(value).into()),
+            (_, "let") => |parser| parser.let_form().map(Phrase::Expr),
+            (_, "read") => |parser| parser.examining("as", Self::rest_of_read),
+            (_, "case") => |parser| parser.examining("of", Self::rest_of_case),
+            _ if self.at_sugar_word("if") => |parser| parser.examining("then", Self::rest_of_if),
+            _ => return L::read_sugar(self),
+        };
+        self.advance();
+        read(self).map(Some)
+    }
+
+    /// Reads `e1, e2, …`, which nests to the right. One phrase alone may have any sort.
+    pub(crate) fn tuple(&mut self) -> Parsed<Phrase<L>> {
+        let start = self.start();
+        let first = self.phrase()?;
+        if self.token() != Token::Comma {
+            return Ok(first);
+        }
+        let mut parts = vec![self.as_operand(first, start)?];
+        while self.eat(Token::Comma) {
+            self.check_nesting(parts.len())?;
+            parts.push(self.operand_by(Self::phrase)?);
+        }
+        let tuple = self.with_all(&parts, |values| {
+            let pairs = values.into_iter().rev().reduce(|rest, first| Value::pair(first, rest));
+            pairs.unwrap_or_else(Value::unit).into()
+        });
+        self.finished(tuple, start)
+    }
+
+    /// Whether `f x` or `rec f` follows a `let`.
+    pub(crate) fn at_function_binding(&self) -> bool {
+        self.at_name() && self.lookahead().at_pattern()
+    }
+
+    fn let_form(&mut self) -> Parsed<Expr<L>> {
+        let (pattern, first) = match L::read_function_binding(self)? {
+            Some((name, function)) => (Pattern::name(name), Operand::Value(function)),
+            None => {
+                let pattern = self.let_pattern()?;
+                self.expect(Token::Equal, "`=`")?;
+                (pattern, self.operand_by(Self::phrase)?)
+            }
+        };
+        self.expect_word("in")?;
+        let first = match first {
+            Operand::Value(pair) if pattern.is_tuple() => {
+                return self.splitting(&pattern, pair, |parser| parser.expr_of(Sort::Expr));
+            }
+            Operand::Value(value) => L::value_as_expr(value),
+            Operand::Computed(expr) => expr,
+        };
+        Ok(L::let_in(first, self.body(&pattern, Sort::Expr)?))
+    }
+
+    /// Reads an expression, then `keyword`, then the rest of a form that examines its value.
+    fn examining(
+        &mut self,
+        keyword: &str,
+        rest: fn(&mut Self, Value<L>) -> Parsed<Expr<L>>,
+    ) -> Parsed<Phrase<L>> {
+        let operand = self.operand_by(Self::phrase)?;
+        self.expect_word(keyword)?;
+        self.with_value(operand, rest).map(Phrase::Expr)
+    }
+
+    fn rest_of_read(&mut self, source: Value<L>) -> Parsed<Expr<L>> {
+        let pattern = self.pattern()?;
+        self.expect_word("in")?;
+        Ok(L::read(source, self.body(&pattern, L::READ_BODY)?))
+    }
+
+    fn rest_of_case(&mut self, sum: Value<L>) -> Parsed<Expr<L>> {
+        self.eat(Token::Bar);
+        let is_list = self.eat_word("nil");
+        if !is_list && !self.eat_word("inl") {
+            return Err(self.unexpected("`inl` or `nil`"));
+        }
+        let pattern = if is_list { Pattern::name(Name::BLANK) } else { self.pattern()? };
+        self.expect(Token::Gives, "`=>`")?;
+        let left = self.body(&pattern, Sort::Expr)?;
+        self.expect(
+            Token::Bar,
+            if is_list { "`|` and the `::` branch" } else { "`|` and the `inr` branch" },
+        )?;
+        let pattern = match is_list {
+            true => self.cons_pattern()?,
+            false => self.expect_word("inr").and_then(|()| self.pattern())?,
+        };
+        self.expect(Token::Gives, "`=>`")?;
+        let right = self.body(&pattern, L::expr_sort(&left.body))?;
+        self.eat_word("end");
+        Ok(L::case(sum, left, right))
+    }
+
+    fn rest_of_if(&mut self, truth: Value<L>) -> Parsed<Expr<L>> {
+        let branches = self.under(&[Name::BLANK], |parser| {
+            let yes = parser.expr_of(Sort::Expr)?;
+            parser.expect_word("else")?;
+            let start = parser.start();
+            let no = parser.statement()?;
+            let no = parser.as_expr(no, L::expr_sort(&yes), start)?;
+            Ok([yes, no])
+        })?;
+        let [yes, no] = branches.map(|body| Scope::new([Name::BLANK], body));
+        Ok(L::case(truth, yes, no))
+    }
+}

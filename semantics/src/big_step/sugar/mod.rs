@@ -1,0 +1,113 @@
+//! Sugar for `run` items and abbreviations, which is lowered to the core as it is read.
+//!
+//! A phrase is read with sugar only if the core grammar does not accept it, so sugar changes the
+//! meaning of no core phrase. The binders that lowering adds are de Bruijn indices that no name
+//! refers to, so they capture nothing.
+
+mod forms;
+mod lists;
+mod operands;
+mod operators;
+mod patterns;
+
+pub(super) use operands::returning;
+
+use operands::Operand;
+use patterns::Pattern;
+
+use super::{Language, Phrase, Scope, Value};
+use crate::notation::{Parsed, Parser, Token};
+use crate::term::{Name, Shared, Sort};
+
+type Expr<L> = Shared<<L as Language>::Expr>;
+
+/// The sugar that sets one of the two calculi apart, and the core forms that shared sugar lowers to.
+pub trait Sugar: Sized {
+    /// Reads a form of the language's own, if one that has sugar starts here.
+    fn read_sugar(parser: &mut Parser<'_, Phrase<Self>>) -> Parsed<Option<Phrase<Self>>>
+    where
+        Self: Language;
+
+    /// After `let`, reads the definition of a function, if one stands here.
+    fn read_function_binding(parser: &mut Parser<'_, Phrase<Self>>) -> Parsed<Option<(Name, Value<Self>)>>
+    where
+        Self: Language;
+
+    /// `let x = first in body`
+    fn let_in(first: Expr<Self>, body: Scope<Expr<Self>>) -> Expr<Self>
+    where
+        Self: Language;
+
+    /// `case sum of inl x => left | inr y => right`
+    fn case(sum: Value<Self>, left: Scope<Expr<Self>>, right: Scope<Expr<Self>>) -> Expr<Self>
+    where
+        Self: Language;
+
+    /// `read source as x in body`
+    fn read(source: Value<Self>, body: Scope<Expr<Self>>) -> Expr<Self>
+    where
+        Self: Language;
+
+    /// Binds the two halves of `pair`.
+    fn split(parser: &Parser<'_, Phrase<Self>>, pair: Value<Self>, body: Scope<Expr<Self>, 2>) -> Expr<Self>
+    where
+        Self: Language;
+
+    /// Allocates a modifiable that holds `contents`.
+    fn cell(contents: Value<Self>) -> Expr<Self>
+    where
+        Self: Language;
+
+    /// The sort of a read's body.
+    const READ_BODY: Sort;
+}
+
+impl<L: Language> Parser<'_, Phrase<L>> {
+    /// Reads in the core grammar, and again with sugar unless that stops where `is_end` holds.
+    /// The attempt that gets further gives the phrase or the error.
+    pub(super) fn with_sugar(
+        &mut self,
+        read: impl Fn(&mut Self) -> Parsed<Phrase<L>>,
+        is_end: fn(&Self) -> bool,
+    ) -> Parsed<Phrase<L>> {
+        let before = self.since(0).end;
+        let core = read(self);
+        if core.is_ok() && is_end(self) {
+            return core;
+        }
+        let core_end = self.since(0).end;
+        self.jump(before);
+        self.begin_phrase();
+        (self.in_sugar, self.in_substitution) = (true, false);
+        let sugared = read(self);
+        self.in_sugar = false;
+        if self.since(0).end >= core_end {
+            return sugared;
+        }
+        self.jump(core_end);
+        core
+    }
+
+    /// Whether a definition, a program or a change can end here.
+    pub(super) fn at_phrase_end(&self) -> bool {
+        self.at_item_boundary()
+            || self.word() == "change"
+            || self.token() == Token::Semicolon && !self.at_sequence()
+    }
+
+    /// Whether a `;` stands here that does not merely separate two items.
+    fn at_sequence(&self) -> bool {
+        self.token() == Token::Semicolon && {
+            let next = self.lookahead();
+            next.token() != Token::Semicolon && !next.at_item_boundary()
+        }
+    }
+
+    /// Whether `word` stands here as a keyword of the sugar, which it is unless it names something.
+    pub(super) fn at_sugar_word(&self, word: &str) -> bool {
+        self.in_sugar && self.word() == word && {
+            let name = self.peek_name();
+            self.index_of(name).is_none() && !self.is_abbreviation(name)
+        }
+    }
+}
