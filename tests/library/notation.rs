@@ -261,7 +261,7 @@ fn abbreviations_are_read_where_they_are_used() {
             ("def a = 1 def b = let a = 1 in 2", "cannot be a binder"),
             ("def a = 1 def b = read @l as a in ()", "cannot be a binder"),
             ("def a = 1 def b = case 1 of inl x => 1 | inr a => 2", "cannot be a binder"),
-            ("def a = 1 + 2 def b = a * 3", "expected a value"),
+            ("def a = 1 + 2 derive d: {}, a * 3 ==> _, _, _ by prim", "expected a value"),
         ],
     );
     refused("aml", &[("def a = memo (1)", "`memo_s` or `memo_c`"), ("def f = fn x => x", "`fun_s")]);

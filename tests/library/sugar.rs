@@ -115,7 +115,7 @@ fn sails_sugar_lowers() {
             "let l = (let x = b t in let u = mod (inl ()) in let v = mod (inr (t, u)) in mod (inr (x, v))) in a l",
         ),
     ];
-    lowers::<Sail>("", &table, sail_core);
+    lowers::<Sail>("def earlier = 1; 2", &table, sail_core);
 }
 
 #[test]
@@ -183,6 +183,7 @@ fn mistakes_in_sugar_are_named() {
         ("run r: {@a_1 -> 1, @a -> [1]}, ()", "has @a_1 twice"),
         ("run r: {@a -> [1], @a_1 -> 1}, ()", "has @a_1 twice"),
         ("def x = 1 def e = fn (y, x) => y", "cannot be a binder"),
+        ("def U = eps def T = let(V, U)", "`V` is neither"),
         ("def T = mod(l <- 1)", "`l` is neither"),
     ]);
     refused::<Aml>(&[

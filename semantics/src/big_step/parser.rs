@@ -136,8 +136,7 @@ impl<L: Language> Parser<'_, Phrase<L>> {
             || matches!(self.word(), "inl" | "inr" | "true" | "false" | "fn")
             || self.at_name()
                 && !self.at_change()
-                && !self.at_sugar_word("then")
-                && !self.at_sugar_word("else")
+                && !["then", "else", "calculus"].iter().any(|word| self.at_sugar_word(word))
     }
 
     pub(super) fn operand(&mut self) -> Parsed<Phrase<L>> {
@@ -338,6 +337,10 @@ impl<L: Language> Parser<'_, Phrase<L>> {
     #[inline(never)]
     fn substitution(&mut self) -> Parsed<Vec<(Variable, Value<L>)>> {
         let open = self.advance();
+        // Only a file without sugar can mean `f []` as `f`.
+        if self.has_sugar && self.token() == Token::CloseBracket {
+            return Err(self.unexpected("a value to substitute"));
+        }
         let outer = std::mem::replace(&mut self.in_substitution, true);
         let mut pairs = Vec::new();
         self.separated(open, |parser| {

@@ -25,6 +25,8 @@ pub struct Parser<'s, P> {
     pub(crate) in_substitution: bool,
     /// Inside a phrase that may use sugar.
     pub(crate) in_sugar: bool,
+    /// Whether an earlier phrase needed sugar.
+    pub(crate) has_sugar: bool,
     /// While a faulty step is read again, the span of each phrase in it.
     pub(super) recording: Option<Vec<(P, Span)>>,
     /// Where the parts of programs are written, by address, for the reports of analyses.
@@ -50,6 +52,7 @@ impl<'s, P: Notation> Parser<'s, P> {
             definitions: Definitions::default(),
             in_substitution: false,
             in_sugar: false,
+            has_sugar: false,
             recording: None,
             origins: FxHashMap::default(),
             unknowns: Vec::new(),

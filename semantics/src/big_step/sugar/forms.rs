@@ -3,18 +3,20 @@
 use super::{Expr, Operand, Pattern};
 use crate::big_step::{Language, Phrase, Scope, Value};
 use crate::notation::{Parsed, Parser, Token};
-use crate::term::{Name, Sort};
+use crate::term::{Name, Sort, meter};
 
 impl<L: Language> Parser<'_, Phrase<L>> {
     /// Reads an operand, unless it has no sugar at its outermost level.
     #[inline(never)]
     pub(in crate::big_step) fn sugared_operand(&mut self) -> Parsed<Option<Phrase<L>>> {
+        self.check_budget(self.span())?;
         let read: fn(&mut Self) -> Parsed<Phrase<L>> = match (self.token(), self.word()) {
             (Token::OpenParen, _) if self.peek(1).0 != Token::CloseParen => {
                 let open = self.advance();
                 let tuple = self.enclosed(Self::tuple)?;
                 return self.close(open).map(|()| Some(tuple));
             }
+            _ if self.at_trace() => return Ok(None),
             _ if self.at_list() => return self.list().map(Some),
             (_, "inl") => |parser| parser.prefixed(|value| Value::inl(value).into()),
             (_, "inr") => |parser| parser.prefixed(|value| Value::inr(value).into()),
@@ -26,6 +28,24 @@ impl<L: Language> Parser<'_, Phrase<L>> {
         };
         self.advance();
         read(self).map(Some)
+    }
+
+    /// Whether a trace starts here. The core grammar reads it, and so words its errors.
+    fn at_trace(&self) -> bool {
+        match self.word() {
+            "mod" | "read" | "write" | "let" if self.peek(1).0 != Token::OpenParen => false,
+            "mod" | "read" | "write" => matches!(self.peek(3).0, Token::MapsTo | Token::Gets | Token::Steps),
+            "let" => {
+                let (mut tokens, mut depth) = (self.later_tokens(), 0);
+                let is_closed = tokens.any(|token| {
+                    meter::spend(1);
+                    depth += i64::from(token == Token::OpenParen) - i64::from(token == Token::CloseParen);
+                    depth == 0
+                });
+                is_closed && !matches!(tokens.next(), Some(Token::Equal | Token::Times))
+            }
+            _ => false,
+        }
     }
 
     /// Reads `e1, e2, …`, which nests to the right. One phrase alone may have any sort.

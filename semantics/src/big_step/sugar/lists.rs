@@ -53,7 +53,6 @@ impl<L: Language> Parser<'_, Phrase<L>> {
     /// Reads `[e1, …]`, which evaluates its items and then allocates its cells from the last.
     pub(super) fn list(&mut self) -> Parsed<Phrase<L>> {
         let (open, mut items) = (self.advance(), Vec::new());
-        self.check_budget(open)?;
         self.separated(open, |parser| {
             parser.check_nesting(items.len())?;
             items.push(parser.enclosed(|parser| parser.operand_by(Self::phrase))?);

@@ -82,6 +82,7 @@ impl<L: Language> Parser<'_, Phrase<L>> {
         let sugared = read(self);
         self.in_sugar = false;
         if self.since(0).end >= core_end {
+            self.has_sugar = true;
             return sugared;
         }
         self.jump(core_end);
