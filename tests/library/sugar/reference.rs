@@ -62,7 +62,7 @@ fn function<L: Language>(value: &Value<L>) -> &L::Function {
     if let V::Fun(function) = value.form() { function } else { panic!("{value:?} is no function") }
 }
 
-fn branch<'a, L: Language, T>(sum: &'a Value<L>, left: T, right: T) -> (T, &'a Value<L>) {
+fn branch<L: Language, T>(sum: &Value<L>, left: T, right: T) -> (T, &Value<L>) {
     match sum.form() {
         V::Inl(value) => (left, value),
         V::Inr(value) => (right, value),
