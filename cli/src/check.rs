@@ -1,7 +1,8 @@
-//! `adjudge check` and `adjudge fill`.
+//! `adjudge check`, `fill` and `export`.
 
 use crate::output::{Output, Status};
 use crate::render;
+use adjudge_extracted::Verification;
 use adjudge_semantics::{
     self as semantics, Diagnostic, DiagnosticKind, Ending, Outcome, Source, Verdict, limits,
 };
@@ -58,27 +59,80 @@ impl Input {
     }
 }
 
-pub fn status(outcomes: &[Outcome]) -> Status {
-    if outcomes.iter().all(|outcome| outcome.verdict == Verdict::Valid) {
+fn status<'o>(outcomes: impl IntoIterator<Item = &'o Outcome>) -> Status {
+    if outcomes.into_iter().all(|outcome| outcome.verdict == Verdict::Valid) {
         Status::Success
     } else {
         Status::NotValid
     }
 }
 
-pub fn check(paths: &[impl AsRef<Path>], out: &mut Output, err: &mut Output) -> Status {
+/// Each derivation's outcome, with the extracted checker's answer if that was asked for.
+pub type Checked = Vec<(Outcome, Option<Verification>)>;
+
+impl Input {
+    /// A disagreement between the checkers goes to `err` at once, whatever else is printed.
+    pub fn check(&self, verified: bool, err: &mut Output) -> Result<(Checked, Status), Box<Diagnostic>> {
+        let checked: Checked = match verified {
+            true => self
+                .process(adjudge_extracted::verify)?
+                .into_iter()
+                .map(|(outcome, it)| (outcome, Some(it)))
+                .collect(),
+            false => self.process(semantics::check)?.into_iter().map(|outcome| (outcome, None)).collect(),
+        };
+        let mut worst = status(checked.iter().map(|(outcome, _)| outcome));
+        for trouble in checked.iter().filter_map(|(outcome, verification)| trouble(outcome, (*verification)?))
+        {
+            worst = self.refuse(&trouble, err);
+        }
+        Ok((checked, worst))
+    }
+}
+
+fn trouble(outcome: &Outcome, verification: Verification) -> Option<Box<Diagnostic>> {
+    let Outcome { name, verdict, .. } = outcome;
+    match verification {
+        Verification::Disagrees => Some(
+            Diagnostic::error(format!("THE TWO CHECKERS DISAGREE about `{name}`"))
+                .note(format!(
+                    "the Rust checker finds it {verdict}, and the one that is extracted from Coq does not"
+                ))
+                .help("this is a bug in adjudge: trust neither verdict, and please report it with the file"),
+        ),
+        Verification::Exhausted(why) => {
+            Some(Diagnostic::error(format!("`{name}` is too large for the extracted checker: {why}")))
+        }
+        _ => None,
+    }
+}
+
+pub fn check(paths: &[impl AsRef<Path>], verified: bool, out: &mut Output, err: &mut Output) -> Status {
     let check_one = |input: Input| {
-        let outcomes = match input.process(semantics::check) {
-            Ok(outcomes) => outcomes,
+        let (checked, status) = match input.check(verified, err) {
+            Ok(checked) => checked,
             Err(error) => return input.refuse(&error, err),
         };
-        outcomes.iter().flat_map(reports).for_each(|diagnostic| input.report(diagnostic, out));
-        for outcome in &outcomes {
+        checked
+            .iter()
+            .flat_map(|(outcome, _)| reports(outcome))
+            .for_each(|diagnostic| input.report(diagnostic, out));
+        for (outcome, verification) in &checked {
             let verdict = render::verdict(outcome.verdict, out.coloured);
-            out.line(format_args!("{}: {}: {verdict} ({})", input.name, outcome.name, tally(outcome)));
+            let second = match verification {
+                Some(Verification::Agrees) => ", and the extracted checker agrees",
+                Some(Verification::Disagrees) => ", BUT THE EXTRACTED CHECKER DISAGREES",
+                _ => "",
+            };
+            out.line(format_args!(
+                "{}: {}: {verdict} ({}){second}",
+                input.name,
+                outcome.name,
+                tally(outcome)
+            ));
         }
         out.flush();
-        status(&outcomes)
+        status
     };
     paths.iter().map(|path| Input::read(path.as_ref())).map(check_one).max().unwrap_or(Status::Success)
 }
@@ -108,17 +162,42 @@ fn reports(outcome: &Outcome) -> impl Iterator<Item = &Diagnostic> {
     outcome.warnings.iter().chain(&outcome.diagnostics)
 }
 
-/// The file goes to standard output and the reports to standard error, so the first can be saved.
 pub fn fill(path: &Path, out: &mut Output, err: &mut Output) -> Status {
+    rewrite(path, out, err, |source| semantics::fill(source).map(|filled| (filled.text, filled.outcomes)))
+}
+
+pub fn export(path: &Path, out: &mut Output, err: &mut Output) -> Status {
+    rewrite(path, out, err, adjudge_extracted::export)
+}
+
+/// The text goes to standard output and the reports to standard error, so the first can be saved.
+fn rewrite(
+    path: &Path,
+    out: &mut Output,
+    err: &mut Output,
+    process: impl FnOnce(&Source) -> Result<(String, Vec<Outcome>), Box<Diagnostic>>,
+) -> Status {
     let input = Input::read(path);
-    match input.process(semantics::fill) {
-        Ok(filled) => {
-            out.text(&filled.text);
+    match input.process(process) {
+        Ok((text, outcomes)) => {
+            out.text(text);
             out.flush();
-            let diagnostics = filled.outcomes.iter().flat_map(reports);
-            diagnostics.for_each(|diagnostic| input.report(diagnostic, err));
-            status(&filled.outcomes)
+            outcomes.iter().flat_map(reports).for_each(|diagnostic| input.report(diagnostic, err));
+            status(&outcomes)
         }
         Err(error) => input.refuse(&error, err),
     }
+}
+
+#[test]
+fn a_disagreement_is_loud() {
+    let source = Source::new("calculus sail derive one: {}, 1 ==> 1, {}, eps by value").unwrap();
+    let outcome = &semantics::check(&source).unwrap()[0];
+    let report = |accepted| {
+        trouble(outcome, Verification::of(outcome.verdict, Some(Ok(accepted)))).map(|report| report.title)
+    };
+    assert_eq!(
+        [report(true), report(false)],
+        [None, Some("THE TWO CHECKERS DISAGREE about `one`".to_owned())]
+    );
 }

@@ -1,21 +1,34 @@
 //! `adjudge check --json`.
 
-use crate::check::{Input, status};
+use crate::check::Input;
 use crate::output::{Output, Status};
-use adjudge_semantics::{self as semantics, Diagnostic, DiagnosticKind, Ending, Outcome, Position};
+use adjudge_extracted::Verification;
+use adjudge_semantics::{Diagnostic, DiagnosticKind, Ending, Outcome, Position};
 use serde_json::{Value, json};
 use std::path::PathBuf;
 
-pub fn check(paths: &[PathBuf], out: &mut Output) -> Status {
+pub fn check(paths: &[PathBuf], verified: bool, out: &mut Output, err: &mut Output) -> Status {
     let mut worst = Status::Success;
     let file = |path: &PathBuf| {
         let input = Input::read(path);
-        let (error, outcomes) = match input.process(semantics::check) {
-            Ok(outcomes) => (None, outcomes),
-            Err(error) => (Some(diagnostic(&error, &input)), Vec::new()),
+        let (error, (checked, status)) = match input.check(verified, err) {
+            Ok(checked) => (None, checked),
+            Err(error) => (Some(diagnostic(&error, &input)), (Vec::new(), Status::Trouble)),
         };
-        worst = worst.max(if error.is_some() { Status::Trouble } else { status(&outcomes) });
-        let derivations: Vec<_> = outcomes.iter().map(|outcome| derivation(outcome, &input)).collect();
+        worst = worst.max(status);
+        let with_answer = |(outcome, verification): &(Outcome, Option<Verification>)| {
+            let mut fields = derivation(outcome, &input);
+            let answer = json!(match verification {
+                None => return fields,
+                Some(Verification::Agrees) => "agrees",
+                Some(Verification::Disagrees) => "disagrees",
+                Some(Verification::NotAsked) => "not asked",
+                Some(_) => "too large",
+            });
+            fields["verified"] = answer;
+            fields
+        };
+        let derivations: Vec<_> = checked.iter().map(with_answer).collect();
         json!({"path": path.to_string_lossy(), "error": error, "derivations": derivations})
     };
     let files: Vec<_> = paths.iter().map(file).collect();
@@ -40,7 +53,7 @@ fn derivation(outcome: &Outcome, input: &Input) -> Value {
     fields
 }
 
-fn diagnostic(diagnostic: &Diagnostic, input: &Input) -> Value {
+pub fn diagnostic(diagnostic: &Diagnostic, input: &Input) -> Value {
     let position =
         input.source.as_ref().ok().zip(diagnostic.span).map(|(source, span)| source.position(span));
     let Position { line, column } = position.unwrap_or(Position { line: 1, column: 1 });

@@ -6,8 +6,10 @@ mod json;
 mod output;
 mod render;
 mod rules;
+mod run;
 
-use adjudge_semantics::CalculusName;
+use adjudge_extracted::{FUEL, RunOptions};
+use adjudge_semantics::{CalculusName, Detail};
 use clap::{Parser, Subcommand};
 use output::{Output, Status};
 use std::path::PathBuf;
@@ -26,8 +28,8 @@ struct Arguments {
 }
 
 const EXIT_STATUSES: &str = "Exit status:
-  0  every derivation is valid
-  1  some derivation is invalid or incomplete
+  0  every derivation is valid, or every round has a result
+  1  some derivation is invalid or incomplete, or a program is stuck
   2  a file could not be read or parsed, a limit was passed, or the usage was wrong";
 
 #[derive(Subcommand)]
@@ -40,6 +42,34 @@ enum Command {
         /// Print one JSON document instead of reports
         #[arg(long)]
         json: bool,
+        /// Also run the checker that is extracted from Coq, and compare the two
+        #[arg(long)]
+        verified: bool,
+    },
+    /// Evaluate each `run` item, and propagate its changes, with the algorithm extracted from Coq
+    Run {
+        /// The file to run; `-` is standard input
+        file: PathBuf,
+        /// Print a file with each round's derivation instead
+        #[arg(long)]
+        derive: bool,
+        /// Leave no blanks in the derivations
+        #[arg(long, requires = "derive")]
+        explicit: bool,
+        /// Print one JSON document
+        #[arg(long)]
+        json: bool,
+        /// The most steps that one round may take
+        #[arg(long, value_name = "STEPS", default_value_t = FUEL, value_parser = clap::value_parser!(u64).range(..=1 << 60))]
+        fuel: u64,
+    },
+    /// Print a file's valid derivations as proofs
+    Export {
+        /// The file to export; `-` is standard input
+        file: PathBuf,
+        /// As a Coq file that proves each conclusion in the relation itself
+        #[arg(long, required = true)]
+        coq: bool,
     },
     /// Print a file with the blanks of its derivations filled
     Fill {
@@ -74,8 +104,15 @@ enum Command {
 fn main() -> ExitCode {
     let (mut out, mut err) = (Output::stdout(), Output::stderr());
     let status = match Arguments::parse().command {
-        Command::Check { files, json: true } => json::check(&files, &mut out),
-        Command::Check { files, json: false } => check::check(&files, &mut out, &mut err),
+        Command::Check { files, json: true, verified } => json::check(&files, verified, &mut out, &mut err),
+        Command::Check { files, json: false, verified } => check::check(&files, verified, &mut out, &mut err),
+        Command::Run { file, derive, explicit, json, fuel } => {
+            let mut options = RunOptions::default();
+            options.fuel = fuel;
+            options.derive = derive.then_some(if explicit { Detail::Explicit } else { Detail::Blanks });
+            run::run(&file, options, json, &mut out, &mut err)
+        }
+        Command::Export { file, coq: _ } => check::export(&file, &mut out, &mut err),
         Command::Dps { file, selective } => il::dps(&file, selective, &mut out, &mut err),
         Command::Agnostic { file, derive } => il::agnostic(&file, derive, &mut out, &mut err),
         Command::Fill { file } => check::fill(&file, &mut out, &mut err),

@@ -28,6 +28,11 @@ impl Integer {
         }
     }
 
+    /// The integer, whatever its size.
+    pub fn to_bigint(&self) -> BigInt {
+        self.widen().into_owned()
+    }
+
     pub(crate) fn is_zero(&self) -> bool {
         self.to_i64() == Some(0)
     }
@@ -72,6 +77,12 @@ impl Integer {
 impl From<i64> for Integer {
     fn from(small: i64) -> Integer {
         Integer(Representation::Small(small))
+    }
+}
+
+impl From<BigInt> for Integer {
+    fn from(large: BigInt) -> Integer {
+        Integer::narrow(large)
     }
 }
 

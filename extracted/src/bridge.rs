@@ -1,0 +1,358 @@
+//! Carries terms between `semantics` and the extracted code, keeping their sharing.
+
+use crate::gallina::Gallina;
+use adjudge_generated::common::operator::Operator as CoqOperator;
+use adjudge_generated::common::trie::{Node, Trie};
+use adjudge_generated::native::{List, Shared, Z};
+use adjudge_semantics::{Integer, Location, LocationSet, Operator, Scope};
+use rustc_hash::FxHashMap;
+use std::any::{Any, TypeId};
+
+/// A Rust type, and the Coq type that stands for it.
+pub(crate) trait Mirror: Sized {
+    type Coq;
+
+    fn encode(&self, bridge: &mut Bridge) -> Self::Coq;
+
+    fn decode(coq: &Self::Coq, bridge: &mut Bridge) -> Self;
+
+    /// The Coq term, as text that can stand as an argument.
+    fn print(&self, file: &mut Gallina) -> String;
+
+    /// True only if the two are equal, and always quick.
+    fn is_same(_: &Self::Coq, _: &Self::Coq) -> bool {
+        false
+    }
+}
+
+/// One value of each type, made when it is first asked for.
+#[derive(Default)]
+pub(crate) struct Tables(FxHashMap<TypeId, Box<dyn Any>>);
+
+impl Tables {
+    pub(crate) fn of<T: Default + 'static>(&mut self) -> &mut T {
+        let table = self.0.entry(TypeId::of::<T>()).or_insert_with(|| Box::new(T::default()));
+        table.downcast_mut().expect("a table is filed under its type")
+    }
+}
+
+/// What has been carried over so far.
+#[derive(Default)]
+pub(crate) struct Bridge {
+    numbers: FxHashMap<Location, u64>,
+    /// Location `n` is at `n - 1`. Greater numbers are the algorithm's allocations.
+    locations: Vec<Location>,
+    /// What their names start with, once one is needed.
+    stem: Option<String>,
+    pub(crate) tables: Tables,
+}
+
+impl Bridge {
+    /// `m`, unless the user has an `@m1` too.
+    fn stem(&mut self) -> &str {
+        self.stem.get_or_insert_with(|| {
+            let stems: rustc_hash::FxHashSet<_> = self
+                .locations
+                .iter()
+                .map(|l| l.name().as_str().trim_end_matches(|c: char| c.is_ascii_digit()))
+                .collect();
+            (0..)
+                .map(|primes| format!("m{}", "'".repeat(primes)))
+                .find(|stem| !stems.contains(&stem[..]))
+                .unwrap_or_default()
+        })
+    }
+}
+
+impl Mirror for Location {
+    type Coq = u64;
+
+    fn encode(&self, bridge: &mut Bridge) -> u64 {
+        *bridge.numbers.entry(*self).or_insert_with(|| {
+            bridge.locations.push(*self);
+            bridge.locations.len() as u64
+        })
+    }
+
+    fn decode(&number: &u64, bridge: &mut Bridge) -> Location {
+        match number.checked_sub(bridge.locations.len() as u64).filter(|&fresh| fresh > 0) {
+            Some(fresh) => Location::new(&format!("{}{fresh}", bridge.stem())),
+            None => bridge.locations[number as usize - 1],
+        }
+    }
+
+    fn print(&self, file: &mut Gallina) -> String {
+        file.numbered("loc", "l", self.name())
+    }
+}
+
+impl Mirror for Integer {
+    type Coq = Z;
+
+    fn encode(&self, _: &mut Bridge) -> Z {
+        self.to_i64().map_or_else(|| self.to_bigint().into(), Z::from)
+    }
+
+    fn decode(n: &Z, _: &mut Bridge) -> Integer {
+        n.to_i64().map_or_else(|| n.to_bigint().into(), Integer::from)
+    }
+
+    fn print(&self, _: &mut Gallina) -> String {
+        format!("({self})%Z")
+    }
+}
+
+/// A `nat`.
+impl Mirror for u64 {
+    type Coq = u64;
+
+    fn encode(&self, _: &mut Bridge) -> u64 {
+        *self
+    }
+
+    fn decode(n: &u64, _: &mut Bridge) -> u64 {
+        *n
+    }
+
+    fn print(&self, _: &mut Gallina) -> String {
+        // Coq warns of a large literal.
+        if *self < 1000 { self.to_string() } else { format!("(N.to_nat {self})") }
+    }
+}
+
+/// Coq keeps no names for bound variables.
+impl<T: Mirror, const N: usize> Mirror for Scope<T, N> {
+    type Coq = T::Coq;
+
+    fn encode(&self, bridge: &mut Bridge) -> T::Coq {
+        self.body.encode(bridge)
+    }
+
+    fn decode(body: &T::Coq, bridge: &mut Bridge) -> Self {
+        Scope::new(
+            std::array::from_fn(|binder| if binder + 1 == N { "x" } else { "f" }),
+            T::decode(body, bridge),
+        )
+    }
+
+    fn print(&self, file: &mut Gallina) -> String {
+        self.body.print(file)
+    }
+}
+
+impl Mirror for LocationSet {
+    type Coq = Shared<List<u64>>;
+
+    fn encode(&self, bridge: &mut Bridge) -> Self::Coq {
+        self.entries().iter().map(|(location, ())| location.encode(bridge)).collect()
+    }
+
+    fn decode(list: &Self::Coq, bridge: &mut Bridge) -> Self {
+        list.iter().map(|number| Location::decode(number, bridge)).collect()
+    }
+
+    fn print(&self, file: &mut Gallina) -> String {
+        let members = self.entries().iter().map(|(location, ())| location.print(file)).collect();
+        file.list("loc", members)
+    }
+}
+
+/// Mirrors an enum. Each line is a Rust variant with its fields, and the Coq constructor for it.
+macro_rules! mirror {
+    // An enum that the extracted code holds directly.
+    ($type:ty as $coq:ty = $sort:literal { $($variant:ident $(($($field:ident),+))? = $constructor:ident,)+ }) => {
+        impl $crate::bridge::Mirror for $type {
+            type Coq = $coq;
+
+            #[allow(unreachable_patterns, unused_variables)]
+            fn encode(&self, bridge: &mut $crate::bridge::Bridge) -> $coq {
+                type Coq = $coq;
+                match self {
+                    $(Self::$variant $(($($field),+))? => Coq::$constructor $(($($field.encode(bridge)),+))?,)+
+                    _ => unreachable!("each variant is listed"),
+                }
+            }
+
+            #[allow(unused_variables)]
+            fn decode(coq: &$coq, bridge: &mut $crate::bridge::Bridge) -> Self {
+                type Coq = $coq;
+                match coq {
+                    $(Coq::$constructor $(($($field),+))? => {
+                        Self::$variant $(($($crate::bridge::Mirror::decode($field, bridge)),+))?
+                    })+
+                }
+            }
+
+            #[allow(unreachable_patterns)]
+            fn print(&self, file: &mut $crate::gallina::Gallina) -> String {
+                let (constructor, arguments) = match self {
+                    $(Self::$variant $(($($field),+))? => (stringify!($constructor), vec![$($($field.print(file)),+)?]),)+
+                    _ => unreachable!("each variant is listed"),
+                };
+                file.apply($sort, constructor, arguments)
+            }
+        }
+    };
+}
+
+/// Mirrors the shared nodes of a form that is mirrored. Equal terms become one node, which the
+/// extracted code then compares in constant time.
+macro_rules! mirror_nodes {
+    ($($form:ty),+) => {$(
+        impl $crate::bridge::Mirror for adjudge_semantics::Shared<$form> {
+            type Coq = adjudge_generated::native::Shared<<$form as $crate::bridge::Mirror>::Coq>;
+
+            fn encode(&self, bridge: &mut $crate::bridge::Bridge) -> Self::Coq {
+                $crate::bridge::encode_node(self, bridge, |bridge| self.form().encode(bridge))
+            }
+
+            fn decode(coq: &Self::Coq, bridge: &mut $crate::bridge::Bridge) -> Self {
+                $crate::bridge::decode_node(coq, bridge, |bridge| Self::new(<$form>::decode(coq, bridge)))
+            }
+
+            fn print(&self, file: &mut $crate::gallina::Gallina) -> String {
+                file.once(self, |file| self.form().print(file))
+            }
+
+            fn is_same(a: &Self::Coq, b: &Self::Coq) -> bool {
+                a.as_ptr() == b.as_ptr()
+            }
+        }
+    )+};
+}
+
+/// Holds the Coq node too, so that its address stays its own.
+type Decoded<T, C> = FxHashMap<*const C, (Shared<C>, T)>;
+
+pub(crate) fn encode_node<T: Clone + Eq + std::hash::Hash + 'static, C: 'static>(
+    term: &T,
+    bridge: &mut Bridge,
+    encode: impl FnOnce(&mut Bridge) -> C,
+) -> Shared<C> {
+    if let Some(known) = bridge.tables.of::<FxHashMap<T, Shared<C>>>().get(term) {
+        return known.clone();
+    }
+    let node = Shared::new(crate::deep(|| encode(bridge)));
+    bridge.tables.of::<FxHashMap<T, Shared<C>>>().insert(term.clone(), node.clone());
+    // What comes back unchanged keeps the user's names.
+    bridge.tables.of::<Decoded<T, C>>().insert(node.as_ptr(), (node.clone(), term.clone()));
+    node
+}
+
+pub(crate) fn decode_node<T: Clone + 'static, C: 'static>(
+    node: &Shared<C>,
+    bridge: &mut Bridge,
+    decode: impl FnOnce(&mut Bridge) -> T,
+) -> T {
+    if let Some((_, known)) = bridge.tables.of::<Decoded<T, C>>().get(&node.as_ptr()) {
+        return known.clone();
+    }
+    let term = crate::deep(|| decode(bridge));
+    bridge.tables.of::<Decoded<T, C>>().insert(node.as_ptr(), (node.clone(), term.clone()));
+    term
+}
+
+/// Mirrors a finite map by a trie. Each is built as an update of the one before, where it is one.
+macro_rules! mirror_map {
+    ($map:ty = $sort:literal: $key:ty => $value:ty) => {
+        impl $crate::bridge::Mirror for $map {
+            type Coq = adjudge_generated::common::trie::Trie<<$value as $crate::bridge::Mirror>::Coq>;
+
+            fn encode(&self, bridge: &mut $crate::bridge::Bridge) -> Self::Coq {
+                use adjudge_generated::common::trie::{Trie, put};
+                type Known = rustc_hash::FxHashMap<$map, <$map as $crate::bridge::Mirror>::Coq>;
+                if let Some(known) = bridge.tables.of::<Known>().get(self) {
+                    return known.clone();
+                }
+                let last = std::mem::replace(bridge.tables.of::<$map>(), self.clone());
+                let (base, entries) = $crate::bridge::mirror_map!(@delta self, last);
+                let mut trie = bridge.tables.of::<Known>().get(&base).cloned().unwrap_or(Trie::Nothing);
+                for (key, value) in entries {
+                    trie = put(key.encode(bridge), &value.encode(bridge), &trie);
+                }
+                bridge.tables.of::<Known>().insert(self.clone(), trie.clone());
+                trie
+            }
+
+            fn decode(trie: &Self::Coq, bridge: &mut $crate::bridge::Bridge) -> Self {
+                type Last = Option<(<$map as $crate::bridge::Mirror>::Coq, $map)>;
+                let nothing = (adjudge_generated::common::trie::Trie::Nothing, <$map>::new());
+                let (old, mut map) = bridge.tables.of::<Last>().take().unwrap_or(nothing);
+                for (key, value) in $crate::bridge::changes(&old, trie, <$value>::is_same) {
+                    let key = <$key>::decode(&key, bridge);
+                    map = value.map_or_else(|| map.without(key), |value| map.with(key, <$value>::decode(value, bridge)));
+                }
+                *bridge.tables.of::<Last>() = Some((trie.clone(), map.clone()));
+                map
+            }
+
+            fn print(&self, file: &mut $crate::gallina::Gallina) -> String {
+                if self.is_empty() {
+                    return "Nothing".to_owned();
+                }
+                file.once(self, |file| {
+                    let last = std::mem::replace(file.tables.of::<$map>(), self.clone());
+                    let (base, entries) = $crate::bridge::mirror_map!(@delta self, last);
+                    entries.into_iter().fold(base.print(file), |trie, (key, value)| {
+                        let arguments = vec![key.print(file), value.print(file), trie];
+                        file.apply($sort, "put", arguments)
+                    })
+                })
+            }
+        }
+    };
+    // A map to start from, and the entries to put in it.
+    (@delta $this:ident, $last:ident) => {{
+        let changed: Option<Vec<_>> = $this.unequal_keys(&$last).into_iter().map(|key| Some((key, $this.get(key)?))).collect();
+        changed.map_or_else(|| (Self::new(), $this.entries()), |changed| ($last.clone(), changed))
+    }};
+}
+
+pub(crate) use {mirror, mirror_map, mirror_nodes};
+
+type Branch<'t, T> = Option<&'t Shared<Node<T>>>;
+
+/// The keys at which `new` may differ from `old`, with what `new` has there. Shared parts are skipped.
+pub(crate) fn changes<'t, T>(
+    old: &'t Trie<T>,
+    new: &'t Trie<T>,
+    is_same: fn(&T, &T) -> bool,
+) -> Vec<(u64, Option<&'t T>)> {
+    let root = |trie: &'t Trie<T>| if let Trie::Nodes(root) = trie { Some(root) } else { None };
+    let (mut pending, mut found) = (vec![(root(old), root(new), 0u64, 0)], Vec::new());
+    while let Some((old, new, low_bits, depth)) = pending.pop() {
+        if old.map(Shared::as_ptr) == new.map(Shared::as_ptr) {
+            continue;
+        }
+        let ((old_left, old_here, old_right), (left, here, right)) = (parts(old), parts(new));
+        if old_here.or(here).is_some() && !old_here.zip(here).is_some_and(|(a, b)| is_same(a, b)) {
+            found.push((low_bits | 1 << depth, here));
+        }
+        pending.extend([
+            (old_left, left, low_bits, depth + 1),
+            (old_right, right, low_bits | 1 << depth, depth + 1),
+        ]);
+    }
+    found
+}
+
+fn parts<T>(branch: Branch<'_, T>) -> (Branch<'_, T>, Option<&T>, Branch<'_, T>) {
+    match branch.map(Shared::node) {
+        None => (None, None, None),
+        Some(Node::NodeL(l)) => (Some(l), None, None),
+        Some(Node::NodeH(a)) => (None, Some(a), None),
+        Some(Node::NodeR(r)) => (None, None, Some(r)),
+        Some(Node::NodeLH(l, a)) => (Some(l), Some(a), None),
+        Some(Node::NodeLR(l, r)) => (Some(l), None, Some(r)),
+        Some(Node::NodeHR(a, r)) => (None, Some(a), Some(r)),
+        Some(Node::NodeLHR(l, a, r)) => (Some(l), Some(a), Some(r)),
+    }
+}
+
+mirror! {
+    Operator as CoqOperator = "operator" {
+        Add = Add, Subtract = Subtract, Multiply = Multiply, Divide = Divide, Remainder = Remainder,
+        Equal = Equal, NotEqual = NotEqual, Less = Less, LessOrEqual = LessOrEqual, Greater = Greater,
+        GreaterOrEqual = GreaterOrEqual,
+    }
+}

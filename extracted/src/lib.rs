@@ -1,0 +1,53 @@
+//! Runs programs and checks derivations with the code that Coq extracts from `proofs/`.
+//!
+//! ```
+//! use adjudge_extracted::{Extracted, FUEL};
+//! use adjudge_semantics::sail::{Sail, Value};
+//! use adjudge_semantics::{Source, scripts};
+//!
+//! let text = "calculus sail  run copy: {@a -> 1}, read @a as x in write @b <- x  change {@a -> 5}";
+//! let script = &scripts::<Sail>(&Source::new(text)?)?[0];
+//! let execution = Sail::execute(script, FUEL, true);
+//! let second = &execution.rounds[1];
+//! assert_eq!(second.output.get("b".into()), Some(&Value::int(5)));
+//!
+//! let propagation = second.derivation.as_ref().unwrap();
+//! assert_eq!((propagation.check(), Sail::verify(propagation)), (Ok(()), Ok(true)));
+//! # Ok::<(), Box<adjudge_semantics::Diagnostic>>(())
+//! ```
+
+mod aml;
+mod big_step;
+mod bridge;
+mod export;
+mod gallina;
+mod report;
+mod sail;
+mod verify;
+
+pub use adjudge_generated::native::Exhausted;
+pub use big_step::{Execution, Extracted, Failure, Round};
+pub use export::export;
+pub use report::{Ending, Report, RoundReport, RunOptions, Runs, run};
+pub use verify::{Verification, verify};
+
+use adjudge_generated::native::Limits;
+
+/// The steps that a round may take, unless its caller says otherwise.
+pub const FUEL: u64 = 5_000_000;
+
+/// What a computation of about this many steps may use.
+fn limits(steps: u64) -> Limits {
+    // A step substitutes into a term, so it makes about as many calls as the program has nodes.
+    const CALLS_PER_STEP: u64 = 400;
+    Limits {
+        calls: steps.max(FUEL / 10).saturating_mul(CALLS_PER_STEP),
+        stack_bytes: usize::try_from(steps.max(FUEL).saturating_mul(400)).unwrap_or(usize::MAX),
+        integer_bits: adjudge_semantics::limits::INTEGER_BITS,
+    }
+}
+
+/// Runs one level of a recursion whose depth the input decides.
+fn deep<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(256 << 10, 8 << 20, level)
+}

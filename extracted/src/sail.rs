@@ -1,0 +1,120 @@
+//! SAIL's types, beside Coq's.
+
+use crate::big_step::{self, Execution, Extracted, Generated, mirror_judgments, mirror_values};
+use crate::bridge::{Bridge, Mirror, mirror};
+use crate::gallina::Gallina;
+use adjudge_generated::common::strategy::Result as Outcome;
+use adjudge_generated::native::{Exhausted, Shared};
+use adjudge_generated::sail::algorithm::History;
+use adjudge_generated::sail::{checker, derivation, reachability, rounds, syntax};
+use adjudge_semantics::common::Choice;
+use adjudge_semantics::sail::*;
+use adjudge_semantics::{Location, Script};
+
+mirror_values!();
+
+mirror! {
+    ExprForm as syntax::Expr = "expr" {
+        Value(v) = Value, Prim(o, a, b) = Prim, Apply(a, b) = Apply, Mod(v) = Mod, Read(v, e) = Read,
+        Write(a, b) = Write, Memo(e) = Memo, Let(a, b) = Let, Fst(v) = Fst, Snd(v) = Snd, Case(v, a, b) = Case,
+    }
+}
+
+mirror! {
+    TraceForm as syntax::Trace = "trace" {
+        Empty = TEmpty, Let(a, b) = TLet, Mod(l, v) = TMod, Write(l, v) = TWrite, Read(l, v, e, t) = TRead,
+    }
+}
+
+mirror_judgments! {
+    Evaluation(Evaluation { store, expr, steps, value, final_store, trace }) = JEvaluation by EvaluationRule {
+        Value = ByValue, Prim = ByPrim, Apply = ByApply, Let = ByLet, Mod = ByMod, Read = ByRead, Write = ByWrite,
+        Memo = ByMemo, MemoMiss = ByMemoMiss, Fst = ByFst, Snd = BySnd, CaseInl = ByCaseInl, CaseInr = ByCaseInr
+    },
+    Propagation(Propagation { store, trace, steps, final_store, final_trace }) = JPropagation by PropagationRule {
+        Empty = ByEmpty, Mod = ByMod, Write = ByWrite, Let = ByLet, ReadNoCh = ByReadNoCh, ReadCh = ByReadCh
+    },
+    Valid(Evaluation { store, expr, steps, value, final_store, trace }) = JValid by ValidRule { Valid = ByValid },
+}
+
+impl Extracted for Sail {
+    fn execute(script: &Script<Sail>, fuel: u64, derive: bool) -> Execution<Sail> {
+        big_step::execute(script, fuel, derive, |store, program, changes| {
+            let outcome = |outcome: &_| match outcome {
+                Outcome::Done(rounds::Round::Round(input, value, output, _, state)) => Outcome::Done((
+                    reachability::is_contained(input, program),
+                    value.clone(),
+                    output.clone(),
+                    state.clone(),
+                )),
+                Outcome::Stuck(store, expr) => Outcome::Stuck(Clone::clone(store), Clone::clone(expr)),
+                Outcome::OutOfFuel => Outcome::OutOfFuel,
+            };
+            rounds::run(fuel, store, program, changes).iter().map(outcome).collect()
+        })
+    }
+
+    fn verify(derivation: &Derivation) -> Result<bool, Exhausted> {
+        big_step::verify(derivation, checker::check)
+    }
+}
+
+impl Generated for Sail {
+    const MODULE: &str = "Sail";
+    type History = Shared<History>;
+
+    fn push_choices(history: &Shared<History>, bridge: &mut Bridge, choices: &mut Vec<Choice<Sail>>) {
+        let mut pending = vec![history];
+        while let Some(history) = pending.pop() {
+            match history.node() {
+                History::HEmpty | History::HWrite(..) => {}
+                History::HLet(first, second) => pending.extend([second, first]),
+                History::HMod(number, _) => choices.push(Choice::Allocate(Location::decode(number, bridge))),
+                History::HRead(.., inner) => pending.push(inner),
+                History::HMemo(.., inner) => {
+                    choices.push(Choice::Miss);
+                    pending.push(inner);
+                }
+            }
+        }
+    }
+
+    fn hit(point: &Shared<History>, bridge: &mut Bridge) -> Option<(Choice<Sail>, Shared<History>)> {
+        let History::HMemo(_, store, .., inner) = point.node() else { return None };
+        Some((Choice::Hit { store: Store::decode(store, bridge), target: None }, inner.clone()))
+    }
+
+    fn goal(store: &Store, expr: &Expr, last: Option<&Judgment>) -> Judgment {
+        let (store, steps, final_store) = (store.clone(), 0, Store::new());
+        match last {
+            Some(
+                Judgment::Evaluation(Evaluation { trace, .. })
+                | Judgment::Propagation(Propagation { final_trace: trace, .. }),
+            ) => Judgment::Propagation(Propagation {
+                store,
+                trace: trace.clone(),
+                steps,
+                final_store,
+                final_trace: Trace::empty(),
+            }),
+            _ => Judgment::Evaluation(Evaluation {
+                store,
+                expr: expr.clone(),
+                steps,
+                value: Value::unit(),
+                final_store,
+                trace: Trace::empty(),
+            }),
+        }
+    }
+
+    fn ends(judgment: &Judgment) -> Option<([&Store; 2], Option<&Value>)> {
+        match judgment {
+            Judgment::Evaluation(j) | Judgment::Valid(j) => {
+                Some(([&j.store, &j.final_store], Some(&j.value)))
+            }
+            Judgment::Propagation(j) => Some(([&j.store, &j.final_store], None)),
+            _ => None,
+        }
+    }
+}
