@@ -142,7 +142,7 @@ fn core_files_keep_their_meaning() {
 
 #[test]
 fn a_list_in_a_store_names_its_cells() {
-    let text = "def s = {@xs -> [7, 4 :: @a], @e -> []} run r: s[@ys -> [1]], () change {@xs_2 -> [9]}";
+    let text = "def s = {@xs -> [7, 4 :: @a], @e -> []} run r: s[@ys -> [1]], (); change {@xs_2 -> [9]}";
     let first = "{@xs -> inr (7, @xs_1), @xs_1 -> inr (inr (4, @a), @xs_2), @xs_2 -> inl (), @e -> inl (),
                   @ys -> inr (1, @ys_1), @ys_1 -> inl ()}";
     let second = format!("{first}[@xs_2 -> inr (9, @xs_2_1), @xs_2_1 -> inl ()]");
@@ -173,6 +173,7 @@ fn mistakes_in_sugar_are_named() {
     refused::<Sail>(&[
         ("run r: {}, if 1 < 2 then 3", "expected `else`"),
         ("run r: {}, fn f => f (f y)", "`y` is neither"),
+        ("run r: {}, fn f => f fst f", "expected an operator"),
         ("run r: {}, 1 < 2 < 3", "comparisons do not chain"),
         ("run r: {}, 1 + 2 + {}", "expected an expression, found a store"),
         ("run r: {}, let rec f = 1 in f", "expected a parameter"),
@@ -191,6 +192,7 @@ fn mistakes_in_sugar_are_named() {
         ("run r: {}, mod (write(1); write(2))", "expected a stable expression, found a changeable"),
         ("run r: {}, mod (if true then write(1) else 2)", "expected a changeable expression, found a value"),
         ("run r: {}, mod (1 + 2 + 3)", "expected a changeable expression, found a stable"),
+        ("run r: {}, let f = 1 in f 2", "expected an operator"),
         ("run r: {}, 1; write(2)", "expected a stable expression, found a changeable"),
         ("run r: {}, let rec f x = x in f", "either stable or changeable"),
     ]);

@@ -475,7 +475,10 @@ impl<L: Language> Parser<'_, Phrase<L>> {
         let (start, sort) = (self.start(), returning::<L>());
         let program = self.with_sugar(|parser| parser.closed(sort), Self::at_phrase_end)?;
         let (program, mut changes) = (self.as_expr(program, sort, start)?, Vec::new());
-        while self.eat_word("change") {
+        self.check_no_argument()?;
+        while self.at_separated_change() || self.word() == "change" {
+            self.eat(Token::Semicolon);
+            self.advance();
             changes.push(self.with_sugar(read_store, Self::at_phrase_end)?.into_component());
         }
         Ok(Script { name: item.name.to_string(), span: item.head, store, program, changes })

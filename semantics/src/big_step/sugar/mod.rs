@@ -100,15 +100,32 @@ impl<L: Language> Parser<'_, Phrase<L>> {
     fn at_sequence(&self) -> bool {
         self.token() == Token::Semicolon && {
             let next = self.lookahead();
-            next.token() != Token::Semicolon && !next.at_item_boundary()
+            next.token() != Token::Semicolon && !next.at_item_boundary() && !self.at_separated_change()
         }
+    }
+
+    /// Whether `; change` stands here, and `change` names nothing.
+    pub(super) fn at_separated_change(&self) -> bool {
+        self.token() == Token::Semicolon && self.peek(1).1 == "change" && !self.is_known(Name::new("change"))
+    }
+
+    fn is_known(&self, name: Name) -> bool {
+        self.index_of(name).is_some() || self.is_abbreviation(name)
+    }
+
+    /// Refuses what follows a program if it looks like an argument.
+    pub(super) fn check_no_argument(&self) -> Parsed<()> {
+        if self.at_phrase_end() || !self.at_argument() && !matches!(self.word(), "fst" | "snd" | "mod") {
+            return Ok(());
+        }
+        Err(self.unexpected("an operator, `change` or the next item").note(match L::application() {
+            Some(_) => "an argument that starts with a keyword goes in parentheses",
+            None => "a call is `apply_s(f, x)` or `apply_c(f, x)`",
+        }))
     }
 
     /// Whether `word` stands here as a keyword of the sugar, which it is unless it names something.
     pub(super) fn at_sugar_word(&self, word: &str) -> bool {
-        self.in_sugar && self.word() == word && {
-            let name = self.peek_name();
-            self.index_of(name).is_none() && !self.is_abbreviation(name)
-        }
+        self.in_sugar && self.word() == word && !self.is_known(self.peek_name())
     }
 }
