@@ -41,6 +41,42 @@ Proof.
   revert Hentry. generalize (l, v). apply Forall_forall. repeat constructor.
 Qed.
 
+Example map_round_allocates :
+  ∃ r l, Done r ∈ map_rounds 3 ∧ l ∈ alloc (erase (past r)) ∧ get l (input r) = None.
+Proof.
+  destruct (round_at (map_rounds 3) 1 (λ r, head (alloc (erase (past r))) = Some 2001%positive))
+    as (r & Hin & Hnew%head_Some_elem_of); [by vm_compute|].
+  exists r, 2001%positive. split_and!; [assumption..|]. exact (run_allocates_fresh _ _ _ _ _ _ Hin Hnew).
+Qed.
+
+(** Against a run from scratch on the changed list, which allocates other locations. *)
+Example map_round_agrees :
+  ∃ r v σ' T, Done r ∈ map_rounds 3 ∧ valid_stable (input r) map_program v σ' T ∧
+    alloc T ≠ alloc (erase (past r)) ∧
+    ∃ v' L1 L2, well_formed (output r) (Value (answer r)) (Value v') L1 ∧
+                well_formed σ' (Value v) (Value v') L2.
+Proof.
+  set (σ := put_all insertion (numbers 3)). set (allocated := λ r, alloc (erase (past r))).
+  destruct (round_at (map_rounds 3) 1 (λ r, input r = σ ∧ allocated r !! 2 = Some 2005%positive))
+    as (r & Hin & Hinput & Hthird); [by vm_compute|].
+  destruct (round_at (run 300 σ map_program []) 0
+    (λ r, input r = σ ∧ well_formed_input r = true ∧ allocated r !! 2 = Some 2003%positive))
+    as (scratch & Hscratch & Hsame & Hflag & Hother); [by vm_compute|].
+  pose proof (run_valid _ _ _ _ _ Hscratch Hflag) as Hvalid. rewrite Hsame, <-Hinput in Hvalid.
+  eexists r, _, _, _. split_and!; [exact Hin|exact Hvalid|unfold allocated in *; congruence|].
+  exact (run_agrees _ _ _ _ _ _ _ _ Hin Hvalid).
+Qed.
+
+Example map_round_is_correct :
+  ∃ r e' L v' L', Done r ∈ map_rounds 3 ∧ well_formed (input r) map_program e' L ∧
+                  well_formed (output r) (Value (answer r)) (Value v') L' ∧ pure e' v'.
+Proof.
+  destruct map_round_is_valid as (r & Hin & _ & Hflag & _ & Hprogram & Hstore).
+  apply (run_well_formed_input _ _ _ _ _ Hin) in Hflag as (e' & L & Hlift).
+  destruct (run_correct _ _ _ _ _ _ _ Hin Hlift Hprogram (Hstore L)) as (v' & L' & Hresult).
+  exists r, e', L, v', L'. exact (conj Hin (conj Hlift Hresult)).
+Qed.
+
 (** The second round finds a number where the list should go on, and the third is not tried. *)
 Example a_change_gets_stuck :
   ∃ r σ e1 e2, run 300 (numbers 3) map_program [[(2%positive, Int 7)]; deletion] =

@@ -93,6 +93,13 @@ Proof.
   exact (proj2 (miss_is_hit _ _ _ _ _ _ Hrun)).
 Qed.
 
+Example hit_in_same_store_is_miss_example k σ' T :
+  propagation (ring 7) (snapshot_trace 7 c) k σ' T → k = 0 ∧ σ' = snapshot_store 7 c ∧ T = snapshot_trace 7 c.
+Proof.
+  destruct complete_memo_elimination_example as (j & _ & Hrun).
+  exact (hit_in_same_store_is_miss _ _ _ _ _ _ _ _ _ Hrun).
+Qed.
+
 (** This run misses, and allocates another location than the hit. *)
 Example snapshot_miss :
   evaluation (ring 7) (Memo snapshot) 5 (Loc d) (snapshot_store 7 d) (snapshot_trace 7 d).

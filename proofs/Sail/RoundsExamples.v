@@ -39,6 +39,30 @@ Proof.
   exists r. split_and!; [assumption..|]. exact (run_valid _ _ _ _ _ Hin Hclosed).
 Qed.
 
+Example map_round_allocates :
+  ∃ r l, Done r ∈ map_rounds 3 ∧ l ∈ alloc (erase (past r)) ∧ get l (input r) = None.
+Proof.
+  destruct (round_at (map_rounds 3) 1 (λ r, head (alloc (erase (past r))) = Some 2001%positive))
+    as (r & Hin & Hnew%head_Some_elem_of); [by vm_compute|].
+  exists r, 2001%positive. split_and!; [assumption..|]. exact (run_allocates_fresh _ _ _ _ _ _ Hin Hnew).
+Qed.
+
+(** Against a run from scratch on the changed list, which allocates other locations. *)
+Example map_round_agrees :
+  ∃ r k v σ' T, Done r ∈ map_rounds 3 ∧ valid (input r) map_program k v σ' T ∧
+    alloc T ≠ alloc (erase (past r)) ∧ isomorphic_results (input r) map_program (answer r) (output r) v σ'.
+Proof.
+  set (σ := put_all insertion (numbers 3)). set (allocated := λ r, alloc (erase (past r))).
+  destruct (round_at (map_rounds 3) 1 (λ r, input r = σ ∧ allocated r !! 2 = Some 2005%positive))
+    as (r & Hin & Hinput & Hthird); [by vm_compute|].
+  destruct (round_at (run 300 σ map_program []) 0
+    (λ r, input r = σ ∧ is_contained (input r) map_program = true ∧ allocated r !! 2 = Some 2003%positive))
+    as (scratch & Hscratch & Hsame & Hclosed%is_contained_spec & Hother); [by vm_compute|].
+  destruct (run_valid _ _ _ _ _ Hscratch Hclosed) as [k Hvalid]. rewrite Hsame, <-Hinput in Hvalid.
+  eexists r, _, _, _, _. split_and!; [exact Hin|exact Hvalid|unfold allocated in *; congruence|].
+  exact (run_agrees _ _ _ _ _ _ _ _ _ Hin Hvalid).
+Qed.
+
 (** The second round finds a number where the list should go on, and the third is not tried. *)
 Example a_change_gets_stuck :
   ∃ r σ e1 e2, run 300 (numbers 3) map_program [[(2%positive, Int 7)]; deletion] =
