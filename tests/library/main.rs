@@ -7,3 +7,4 @@ mod il_transformations;
 mod notation;
 mod round_trip;
 mod sugar;
+mod theorems;
