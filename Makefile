@@ -1,6 +1,9 @@
-.PHONY: test lint tools bench extract
+.PHONY: test lint tools coq proofs translation extract extraction-is-current bench
 
-test: lint
+# Two targets build in `proofs/`.
+.NOTPARALLEL:
+
+test: lint proofs extraction-is-current
 	cargo test --workspace --locked
 
 lint: tools
@@ -12,13 +15,41 @@ tools:
 	@cargo fmt --version >/dev/null 2>&1 || rustup component add rustfmt
 	@cargo clippy --version >/dev/null 2>&1 || rustup component add clippy
 
+# Only the tests and `make extract` need Coq.
+coq:
+	@test -f "$$(coqc -where 2>/dev/null)/user-contrib/stdpp/base.vo" && exit; \
+	command -v apt-get >/dev/null || { echo "Install Coq 8.16 and stdpp 1.8: there is no apt here." >&2; exit 1; }; \
+	test "$$(id -u)" = 0 || sudo=sudo; \
+	$$sudo apt-get update && $$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends coq libcoq-stdpp
+
+proofs: coq
+	$(MAKE) -j2 -C proofs
+	proofs/audit.sh
+
+# What Coq and the translator write, and where it is committed.
+FRESH := target/extracted
+GENERATED := extracted/generated/src/coq
+SAMPLES := extracted/generated/tests/generated/coq
+TRANSLATE := cargo run --locked -q -p adjudge-translator -- proofs
+
+translation: coq
+	$(MAKE) -j2 -C proofs json
+	rm -rf $(FRESH)
+	$(TRANSLATE) proofs/_json $(FRESH)/generated
+	$(TRANSLATE) proofs/_test/json $(FRESH)/all-samples
+	mkdir $(FRESH)/samples
+	cp -R $(FRESH)/all-samples/test $(FRESH)/all-samples/library proofs/_test/results $(FRESH)/samples
+
+extract: translation
+	rm -rf $(GENERATED) $(SAMPLES)
+	cp -R $(FRESH)/generated $(GENERATED)
+	cp -R $(FRESH)/samples $(SAMPLES)
+
+extraction-is-current: translation
+	@diff -ru $(GENERATED) $(FRESH)/generated && diff -ru $(SAMPLES) $(FRESH)/samples || \
+	{ echo 'The committed Rust is not what Coq extracts: run `make extract`.' >&2; exit 1; }
+
 # The comparison with PLT Redex needs `racket` and its `redex` package.
 bench:
 	cargo bench --locked -p adjudge --bench speed
-
-extract:
-	$(MAKE) -C proofs json
-	rm -rf target/extracted
-	cargo run --locked -q -p adjudge-translator -- proofs proofs/_json target/extracted
-	rm -rf extracted/generated/src/coq
-	cp -R target/extracted extracted/generated/src/coq
+	cargo bench --locked -p adjudge-generated --bench map

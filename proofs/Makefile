@@ -2,22 +2,23 @@
 
 .PHONY: all json FORCE
 
-# Extraction writes a calculus's JSON into the folder of its name.
-JSON := $(addprefix _json/,$(sort $(dir $(wildcard [A-Z]*/*.v))))
+# Coq makes no folders, and extraction writes a calculus's JSON into the folder of its name.
+FOLDERS := $(sort $(dir $(wildcard */*.v)))
+OUTPUTS := $(addprefix _json/,$(FOLDERS)) $(addprefix _test/json/,$(FOLDERS)) _test/results
 
-all: Makefile.coq | $(JSON)
+all: Makefile.coq | $(OUTPUTS)
 	@$(MAKE) --no-print-directory -f Makefile.coq
 
-%.vo: Makefile.coq FORCE | $(JSON)
+%.vo: Makefile.coq FORCE | $(OUTPUTS)
 	@$(MAKE) --no-print-directory -f Makefile.coq $@
 
 Makefile.coq: _CoqProject
 	coq_makefile -f _CoqProject -o $@
 
-$(JSON):
+$(OUTPUTS):
 	@mkdir -p $@
 
 # Extracts afresh, so that nothing is left of an earlier extraction.
 json:
-	@rm -rf _json Extraction.vo
-	@$(MAKE) --no-print-directory Extraction.vo
+	@rm -rf _json _test Extraction.vo Test/Results.vo
+	@$(MAKE) --no-print-directory Test/Results.vo

@@ -17,10 +17,15 @@ Extract Inductive nat => "%nat" ["%O" "%S"].
 Extract Inductive positive => "%positive" ["%xI" "%xO" "%xH"].
 Extract Inductive Z => "%Z" ["%Z0" "%Zpos" "%Zneg"].
 
+(** Extraction tells apart the copies of [Nat] in Coq's library, which names and notations reach. *)
 Extract Inlined Constant Nat.eqb => "%equal/2".
 Extract Inlined Constant Nat.leb => "%at_most/2".
 Extract Inlined Constant Nat.ltb => "%less/2".
 Extract Inlined Constant Nat.add => "%add/2".
+Extract Inlined Constant PeanoNat.Nat.eqb => "%equal/2".
+Extract Inlined Constant PeanoNat.Nat.leb => "%at_most/2".
+Extract Inlined Constant PeanoNat.Nat.ltb => "%less/2".
+Extract Inlined Constant PeanoNat.Nat.add => "%add/2".
 Extract Inlined Constant Init.Nat.add => "%add/2".
 
 Extract Inlined Constant Pos.eqb => "%equal/2".

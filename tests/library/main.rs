@@ -1,5 +1,6 @@
 //! Tests that call the libraries.
 mod big_step;
+mod coq_rules;
 mod depth;
 mod il_machines;
 mod il_round_trip;

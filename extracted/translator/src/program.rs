@@ -84,7 +84,8 @@ impl Program {
     fn add(&mut self, unit: &str, file: &File, namespace: Namespace, json: &Value) -> Result<()> {
         let name = json.text("name")?;
         // Native definitions have their marker for a name, and those in a `Module` have a path.
-        if name.contains(['%', '.']) {
+        // Coq also leaves a stand-in for each member of a mutual fixpoint that nothing calls.
+        if name.contains(['%', '.']) || json["value"]["body"]["msg"] == "UNUSED" {
             return Ok(());
         }
         let key = |namespace, name: &str| (file.clone(), namespace, name.to_string());
@@ -105,7 +106,7 @@ impl Program {
     fn file(&self, unit: &str, name: &str) -> File {
         let has_it = |folder: &&str| self.proofs.join(folder).join(format!("{name}.v")).exists();
         File {
-            folder: [unit, "Common"].into_iter().find(has_it).unwrap_or(LIBRARY).into(),
+            folder: [unit, "Common", "Test"].into_iter().find(has_it).unwrap_or(LIBRARY).into(),
             name: name.into(),
         }
     }

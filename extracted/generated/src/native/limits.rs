@@ -45,6 +45,7 @@ const RED_ZONE: usize = 256 << 10;
 const SEGMENT: usize = 32 << 20;
 
 thread_local! {
+    static IS_WITHIN: Cell<bool> = const { Cell::new(false) };
     static CALLS: Cell<u64> = const { Cell::new(Limits::NONE.calls) };
     static STACK_BYTES: Cell<usize> = const { Cell::new(Limits::NONE.stack_bytes) };
     static INTEGER_BITS: Cell<u64> = const { Cell::new(Limits::NONE.integer_bits) };
@@ -60,19 +61,21 @@ fn install(limits: Limits) -> Limits {
 
 /// Runs `computation` under `limits`, which replace those of any enclosing call until it ends.
 pub fn within<T>(limits: Limits, computation: impl FnOnce() -> T) -> Result<T, Exhausted> {
-    let outer = install(limits);
+    let (outer, was_within) = (install(limits), IS_WITHIN.replace(true));
     // Generated values are immutable, so unwinding leaves none of them half changed.
     let outcome = catch_unwind(AssertUnwindSafe(computation));
     install(outer);
+    IS_WITHIN.set(was_within);
     outcome.map_err(|payload| match payload.downcast() {
         Ok(exhausted) => *exhausted,
         Err(other) => resume_unwind(other),
     })
 }
 
-/// Unlike a panic, this prints nothing.
+/// Unwinds to [`within`], and prints nothing. With no such caller, it panics.
 #[cold]
 pub(super) fn stop(why: Exhausted) -> ! {
+    assert!(IS_WITHIN.get(), "outside `within`: {why}");
     resume_unwind(Box::new(why))
 }
 
