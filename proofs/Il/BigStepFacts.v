@@ -2,6 +2,7 @@
     scratch. *)
 
 From Adjudge.Il Require Export BigStep Agnosticism.
+From Adjudge.Il Require Import Completion.
 
 (** * The reference machine *)
 
@@ -123,49 +124,24 @@ Proof.
     try done; (split; [done|]); eauto using reference, store_step.
 Qed.
 
-Section completes.
-  Context (m : variant) (T' : trace) (σ' : store) (ws : list word).
-
-  (** Returning [vs] in [σ], with the trace [T] after [Π], ends with [T'], [σ'] and [ws]. *)
-  Local Fixpoint completes (Π : context) (κ : stack) (T : trace) σ vs : Prop :=
-    match Π, κ with
-    | [], [] => T = T' ∧ σ = σ' ∧ vs = ws
-    | Action t :: Π, _ => completes Π κ (t :: T) σ vs
-    | Box :: Π, (ρ, f) :: κ =>
-        ∃ ρ' e T2 σ1 us,
-          enter ρ f vs = Some (ρ', e) ∧ big_step m σ ρ' e T2 σ1 us ∧ completes Π κ (APush T :: T2) σ1 us
-    | _, _ => False
-    end.
-
-  Local Lemma completes_rewinding Π G Π1 T1 G1 κ σ vs :
-    rtc rewinding (Rewinder Π [] G) (Rewinder Π1 T1 G1) → is_scratch_context Π →
-    completes Π1 κ G1 σ vs → completes Π κ G σ vs.
-  Proof.
-    revert G. induction Π as [|? Π IH]; intros G [?|(? & Hstep & ?)]%rtc_inv ?; simplify_eq; try done;
-      inversion Hstep; simplify_eq/=; by eauto.
-  Qed.
-
-  Local Lemma scratch_completes Π' :
-    rtc rewinding (Rewinder Π' [] []) (Rewinder [] [] T') →
-    ∀ c, rtc (tracing m) c (Traced Π' [] σ' [] Nothing (Vals ws)) → is_scratch c →
-    match c with
-    | Traced Π _ σ κ ρ (Expr e) => ∃ T σ1 vs, big_step m σ ρ e T σ1 vs ∧ completes Π κ T σ1 vs
-    | Traced Π _ σ κ _ (Vals vs) => completes Π κ [] σ vs
-    | _ => False
-    end.
-  Proof.
-    intros Hback. refine (rtc_ind_l _ _ _ _); [intros [? _]; by eapply completes_rewinding|].
-    intros c c' Hstep _ IH Hscratch. destruct (scratch_step _ _ _ Hstep Hscratch) as [Hnext _].
-    specialize (IH Hnext).
-    destruct Hstep, Hscratch as (? & ? & ?), Hnext as (_ & _ & ?); simplify_eq; try done;
-      try destruct IH as (T2 & σ1 & vs & Hbig & IH).
-    2-6: by eauto 6 using big_step.
-    - exists T2, σ1, vs. split; [|done]. eapply big_silent; [|done]. by eapply silent_reference.
-    - destruct IH as (? & ? & ? & ? & ? & ? & ? & ?). eauto 6 using big_push.
-    - eauto 6 using big_pop.
-    - eapply completes_rewinding; [done..|]. simpl. eauto 8.
-  Qed.
-End completes.
+Local Lemma scratch_completes m Π' T' σ' ws :
+  rtc rewinding (Rewinder Π' [] []) (Rewinder [] [] T') →
+  ∀ c, rtc (tracing m) c (Traced Π' [] σ' [] Nothing (Vals ws)) → is_scratch c →
+  match c with
+  | Traced Π _ σ κ ρ (Expr e) => runs_to_completion m T' σ' ws Π κ σ ρ e
+  | Traced Π _ σ κ _ (Vals vs) => completes m T' σ' ws Π κ [] σ vs
+  | _ => False
+  end.
+Proof.
+  intros Hback. refine (rtc_ind_l _ _ _ _); [intros _; by eapply completes_rewinding|].
+  intros c c' Hstep _ IH Hscratch. destruct (scratch_step _ _ _ Hstep Hscratch) as [Hnext _].
+  specialize (IH Hnext). destruct Hstep, Hscratch as (? & ? & ?), Hnext as (_ & _ & ?); simplify_eq; try done.
+  2-6: eapply completion_action; [exact IH|]; by eauto using big_step.
+  - eapply completion_silent; [|done]. by eapply silent_reference.
+  - by apply completion_push.
+  - by eapply completion_pop.
+  - by eapply completion_return.
+Qed.
 
 Theorem big_step_balanced m σ ρ e T σ' ws :
   big_step m σ ρ e T σ' ws ↔ balanced_evaluation (tracing m) [] σ ρ (Expr e) T σ' ws.
