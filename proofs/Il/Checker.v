@@ -57,7 +57,7 @@ Definition check_store (σ : store) (ρ : environment) (i : instruction) (r : st
     (σ' : store) (w : word) : bool :=
   match r, i with
   | S1, Alloc _ | S2, Read _ _ | S3, Write _ _ _ =>
-      match perform σ ρ i match w with Loc l => l | Int _ => 1%positive end with
+      match perform σ ρ i (fresh_for w) with
       | Some (σ1, w1, _) => if word_eq_dec w1 w then if store_eq_dec σ1 σ' then true else false else false
       | None => false
       end

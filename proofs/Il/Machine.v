@@ -28,9 +28,13 @@ Definition perform (σ : store) (ρ : environment) (i : instruction) (fresh : lo
       end
   end.
 
+(** The location that an instruction with the result [w] took, if it is an [alloc]. *)
+Definition fresh_for (w : word) : loc := match w with Loc l => l | Int _ => 1%positive end.
+
 Definition reference_step (c : configuration) (r : reference_rule) (fresh : loc) : option configuration :=
-  match c with
-  | Configuration σ κ ρ (Expr e) =>
+  let 'Configuration σ κ ρ α := c in
+  match α with
+  | Expr e =>
       match r, e with
       | R1, LetFun _ _ _ _ | R2, Prim _ _ _ _ _ | R5, Call _ _ =>
           let? (ρ', e') := silent ρ e in Some (Configuration σ κ ρ' (Expr e'))
@@ -45,12 +49,13 @@ Definition reference_step (c : configuration) (r : reference_rule) (fresh : loc)
       | R10, Pop results => let? ws := words_of ρ results in Some (Configuration σ κ Nothing (Vals ws))
       | _, _ => None
       end
-  | Configuration σ ((ρ, f) :: κ) Nothing (Vals ws) =>
-      match r with
-      | R11 => let? (ρ', e) := enter ρ f ws in Some (Configuration σ κ ρ' (Expr e))
-      | _ => None
+  | Vals ws =>
+      match r, κ, ρ with
+      | R11, (saved, f) :: κ, Nothing =>
+          let? (ρ', e) := enter saved f ws in Some (Configuration σ κ ρ' (Expr e))
+      | _, _, _ => None
       end
-  | _ => None
+  | Propagate => None
   end.
 
 (** Rewinds as far as it goes. *)
