@@ -9,6 +9,14 @@ Proof.
   intros Hfirst Hcsa σ1 κ1 ρ1 e1 Hsecond%(references_frame κ). eapply Hcsa. by etrans.
 Qed.
 
+(** Definition 4.1 already looks at every later [update], so Definition 4.2 asks for nothing more. *)
+Lemma CSA_iff_SA σ ρ α : CSA σ ρ α ↔ SA σ ρ α.
+Proof.
+  split.
+  - intros Hcsa ? ? ? ? Hreach. by eapply (Hcsa _ _ _ _ Hreach).
+  - intros Hsa ? κ ? ? Hfirst ? ? ? ? Hsecond%(references_frame κ). eapply Hsa. by etrans.
+Qed.
+
 (** Theorem 4.2. *)
 Theorem from_scratch_consistency m σ ρ α Π T σ' ws :
   α ≠ Propagate →
