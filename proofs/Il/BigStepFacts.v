@@ -36,9 +36,11 @@ Lemma references_frame below σ κ ρ α σ' κ' ρ' α' :
 Proof. apply (rtc_congruence (on_top_of below)), reference_frame. Qed.
 
 Lemma big_step_references m κ σ ρ e T σ' ws :
-  big_step m σ ρ e T σ' ws → rtc reference (Configuration σ κ ρ (Expr e)) (Configuration σ' κ Nothing (Vals ws)).
+  big_step m σ ρ e T σ' ws →
+  rtc reference (Configuration σ κ ρ (Expr e)) (Configuration σ' κ Nothing (Vals ws)).
 Proof.
-  intros Hrun. revert κ. induction Hrun as [| | | | | |? ? ? ? ? ? ? ? ? ? ? ? _ IHbody ? _ IHrest|]; intros κ.
+  intros Hrun. revert κ.
+  induction Hrun as [| | | | | |? ? ? ? ? ? ? ? ? ? ? ? _ IHbody ? _ IHrest|]; intros κ.
   - eapply rtc_l; [by apply reference_silent|done].
   - eapply rtc_l; [by eapply Reference_R6, Store_S1|done].
   - eapply rtc_l; [by eapply Reference_R6, Store_S2|done].
@@ -71,7 +73,8 @@ Proof.
     end).
   { apply rtc_ind_l; [done|]. intros c c' Hstep _ IH.
     destruct Hstep as [| | | | |? ? ? ? ? ? ? ? []| | | | |]; try destruct IH as (T & σ1 & vs & Hbig & IH).
-    1-5: exists T, σ1, vs; split; [|done]; eapply big_silent; [|done]; simpl; repeat case_match; by simplify_eq.
+    1-5: exists T, σ1, vs; split; [|done]; eapply big_silent; [|done];
+      simpl; repeat case_match; by simplify_eq.
     1-5: by eauto 6 using big_step.
     - destruct IH as (? & ? & ? & ? & ? & ? & ? & ?). eauto 6 using big_push.
     - eauto 6 using big_pop.
@@ -91,7 +94,8 @@ Proof.
                     |? ? ? ? ? ? ? ? ? ? ? ? ? ? ? ? ? ? _ IH|? ? ? ? ? ? _ IH|? ? ? ? ? ? _ IH
                     |? ρ f ? T1 ? ? ? ? ? ? ? _ IHbody ? _ IHrest|]; intros Π κ.
   2-6: edestruct IH as (Π' & Hsteps & Hback); exists Π';
-    split; [eapply rtc_l; [|exact Hsteps]|eapply rtc_r; [exact Hback|apply Rewinding_Action]]; by econstructor.
+    split; [eapply rtc_l; [|exact Hsteps]|eapply rtc_r; [exact Hback|apply Rewinding_Action]];
+      by econstructor.
   - destruct (IH Π κ) as (Π' & ? & ?). eauto using rtc_l, tracing_silent.
   - destruct (IHbody (Box :: Π) ((ρ, f) :: κ)) as (Π1 & Hbody & ?).
     destruct (IHrest (Action (APush T1) :: Π) κ) as (Π' & ? & ?).
@@ -111,16 +115,19 @@ Definition is_scratch (c : traced) : Prop :=
 Definition untraced (c : traced) : configuration := let 'Traced _ _ σ κ ρ α := c in Configuration σ κ ρ α.
 
 Lemma rewinding_scratch Π G Π' T' G' :
-  rtc rewinding (Rewinder Π [] G) (Rewinder Π' T' G') → is_scratch_context Π → is_scratch_context Π' ∧ T' = [].
+  rtc rewinding (Rewinder Π [] G) (Rewinder Π' T' G') →
+  is_scratch_context Π → is_scratch_context Π' ∧ T' = [].
 Proof.
   revert G. induction Π as [|? Π IH]; intros G [?|(? & Hstep & ?)]%rtc_inv ?; simplify_eq; try done;
     inversion Hstep; simplify_eq/=; by eauto.
 Qed.
 
-Lemma scratch_step m c c' : tracing m c c' → is_scratch c → is_scratch c' ∧ reference (untraced c) (untraced c').
+Lemma scratch_step m c c' :
+  tracing m c c' → is_scratch c → is_scratch c' ∧ reference (untraced c) (untraced c').
 Proof.
   destruct 1; intros (Hcontext & ? & ?); simplify_eq/=; try done;
-    try match goal with Hback : rtc rewinding _ _ |- _ => destruct (rewinding_scratch _ _ _ _ _ Hback Hcontext) end;
+    try match goal with Hback : rtc rewinding _ _ |- _ =>
+      destruct (rewinding_scratch _ _ _ _ _ Hback Hcontext) end;
     try done; (split; [done|]); eauto using reference, store_step.
 Qed.
 

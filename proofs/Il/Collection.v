@@ -15,7 +15,8 @@ Proof. apply trie_ext. intros k. rewrite get_gc, !get_put, get_gc. by destruct (
 
 Lemma gc_put_garbage σ l : ¬ is_live σ l → gc (put l Garbage σ) = gc σ.
 Proof.
-  intros Hdead. apply trie_ext. intros k. rewrite !get_gc, get_put. destruct (Pos.eqb_spec k l) as [->|]; [|done].
+  intros Hdead. apply trie_ext. intros k. rewrite !get_gc, get_put.
+  destruct (Pos.eqb_spec k l) as [->|]; [|done].
   destruct (get l σ) as [[|size cells]|] eqn:?; [done| |done]. destruct Hdead. by exists size, cells.
 Qed.
 

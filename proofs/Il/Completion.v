@@ -56,6 +56,7 @@ Section completes.
     rtc rewinding (Rewinder Π T []) (Rewinder (Box :: Π1) T1 G) → enter ρ f vs = Some (ρ', e) →
     runs_to_completion (Action (APush G) :: Π1) κ σ ρ' e → completes Π ((ρ, f) :: κ) [] σ vs.
   Proof.
-    intros ? ? (T2 & σ1 & us & ? & ?). eapply completes_rewinding; [done|]. by exists ρ, f, κ, ρ', e, T2, σ1, us.
+    intros ? ? (T2 & σ1 & us & ? & ?). eapply completes_rewinding; [done|].
+    by exists ρ, f, κ, ρ', e, T2, σ1, us.
   Qed.
 End completes.

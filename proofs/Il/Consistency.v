@@ -76,7 +76,8 @@ Section replay.
     sparing m c c' → all_reusable m c → as_from_scratch c' → as_from_scratch c.
   Proof.
     intros [Hstep Hspares].
-    destruct Hstep as [| | | | | | | | | | | | | | | | | | |? ? σ ? ? α l|? ? ? ? ? α|? ? ? ? ? ? α|? ? ? ? ? α];
+    destruct Hstep as [| | | | | | | | | | | | | | | | | |
+                       |? ? σ ? ? α l|? ? ? ? ? α|? ? ? ? ? ? α|? ? ? ? ? α];
       intros [_ Hreusable] Hnext; simpl in Hnext |- *.
     (* E.1 to E.5 *)
     2-6: eapply completion_action; [exact Hnext|]; by eauto using big_step, allocate_gc, load_gc, assign_gc.

@@ -35,13 +35,15 @@ Section within.
   Lemma word_of_within ρ a w : word_of ρ a = Some w → environment_within ρ → word_within w.
   Proof. unfold word_of. intros ? Hρ. repeat case_match; simplify_eq; [by eapply Hρ|done]. Qed.
 
-  Lemma words_of_within ρ atoms ws : words_of ρ atoms = Some ws → environment_within ρ → Forall word_within ws.
+  Lemma words_of_within ρ atoms ws :
+    words_of ρ atoms = Some ws → environment_within ρ → Forall word_within ws.
   Proof.
     revert ws. induction atoms; simpl; intros; repeat case_match; simplify_eq; eauto using word_of_within.
   Qed.
 
   Lemma extend_within x b ρ :
-    match b with Word w => word_within w | _ => True end → environment_within ρ → environment_within (extend x b ρ).
+    match b with Word w => word_within w | _ => True end →
+    environment_within ρ → environment_within (extend x b ρ).
   Proof.
     intros ? Hρ y w. unfold extend. destruct (Pos.eqb x blank); [apply Hρ|].
     rewrite get_put. destruct (Pos.eqb y x); [by intros [= ->]|apply Hρ].
@@ -73,10 +75,12 @@ Section within.
 
   Lemma allocate_within σ l n σ' : allocate σ l n = Some σ' → store_within σ → store_within σ'.
   Proof.
-    intros [_ ->]%allocate_inv Hσ k size cells key w. rewrite get_put. case_match; [by intros [= <- <-]|apply Hσ].
+    intros [_ ->]%allocate_inv Hσ k size cells key w. rewrite get_put.
+    case_match; [by intros [= <- <-]|apply Hσ].
   Qed.
 
-  Lemma assign_within σ l n w σ' : assign σ l n w = Some σ' → word_within w → store_within σ → store_within σ'.
+  Lemma assign_within σ l n w σ' :
+    assign σ l n w = Some σ' → word_within w → store_within σ → store_within σ'.
   Proof.
     intros (? & ? & ? & Hblock & ->)%assign_inv ? Hσ k size cells key v. rewrite get_put.
     case_match; [|apply Hσ]. intros [= <- <-]. rewrite get_put. case_match; [by intros [= <-]|by eapply Hσ].
@@ -88,7 +92,8 @@ Section within.
       by destruct (get l σ) as [[]|].
   Qed.
 
-  Local Lemma result_within_cons t T σ ws : action_within t → result_within T σ ws → result_within (t :: T) σ ws.
+  Local Lemma result_within_cons t T σ ws :
+    action_within t → result_within T σ ws → result_within (t :: T) σ ws.
   Proof. intros ? [? ?]. split; auto. Qed.
 
   Lemma big_step_within m σ ρ e T σ' ws :
@@ -96,15 +101,18 @@ Section within.
     result_within T σ' ws.
   Proof.
     induction 1 as [|? ? ? ? ? ? l ? ? ? ? ? ? ? IH|? ? ? ? ? ? l ? w ? ? ? ? ? ? ? IH
-                    |? ? ? ? ? ? ? l ? w ? ? ? ? ? ? ? ? ? IH| | |? ? ? ? ? ? ? ? ? ? ? ? ? IHbody ? ? IHrest|];
+                    |? ? ? ? ? ? ? l ? w ? ? ? ? ? ? ? ? ? IH| |
+                    |? ? ? ? ? ? ? ? ? ? ? ? ? IHbody ? ? IHrest|];
       intros Hlive Hσ Hρ.
     - eauto using silent_within.
     - assert (P l) by (eapply Hlive, big_step_live; [done|]; left; eapply is_live_allocate; eauto).
-      apply result_within_cons; [by constructor|]. apply IH; [done|by eapply allocate_within|by apply extend_within].
+      apply result_within_cons; [by constructor|].
+      apply IH; [done|by eapply allocate_within|by apply extend_within].
     - assert (word_within (Loc l) ∧ word_within w) as [? ?] by eauto using word_of_within, load_within.
       apply result_within_cons; [by constructor|]. by apply IH, extend_within.
     - assert (word_within (Loc l) ∧ word_within w) as [? ?] by eauto using word_of_within.
-      apply result_within_cons; [by constructor|]. apply IH; [done|by eapply assign_within|by apply extend_within].
+      apply result_within_cons; [by constructor|].
+      apply IH; [done|by eapply assign_within|by apply extend_within].
     - auto using result_within_cons, memo_within, keep_within.
     - auto using result_within_cons, update_within, keep_within.
     - destruct IHbody as (? & ? & ?); [by eauto using big_step_live|done..|].

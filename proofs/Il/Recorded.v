@@ -79,6 +79,7 @@ Qed.
 Lemma tracing_reusable m c c' : tracing m c c' → all_reusable m c → all_reusable m c'.
 Proof.
   destruct 1; intros [Hmarks HT]; simpl in *;
-    try match goal with Hback : rtc rewinding _ _ |- _ => apply (rewinding_reusable m) in Hback; [|done..] end;
+    try match goal with Hback : rtc rewinding _ _ |- _ =>
+      apply (rewinding_reusable m) in Hback; [|done..] end;
     simpl in *; intuition eauto using reusable_tail, reusable_pushed, reusable_nil.
 Qed.

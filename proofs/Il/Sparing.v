@@ -26,7 +26,8 @@ Proof.
 Qed.
 
 Lemma from_scratch_live m σ ρ α T σ' ws l :
-  balanced_evaluation (tracing m) [] σ ρ α T σ' ws → is_live σ l ∨ existsb (allocates l) T = true → is_live σ' l.
+  balanced_evaluation (tracing m) [] σ ρ α T σ' ws →
+  is_live σ l ∨ existsb (allocates l) T = true → is_live σ' l.
 Proof. intros [(e & _ & ?)|(_ & -> & ->)]%from_scratch_cases; [by eapply big_step_live|by intros []]. Qed.
 
 Local Lemma rewinding_allocated l Π T G Π' T' G' :
@@ -42,7 +43,8 @@ Local Lemma tracing_allocated m l c c' :
   tracing m c c' → has_allocated l (context_of c) = true → has_allocated l (context_of c') = true.
 Proof.
   destruct 1; simpl;
-    try match goal with Hback : rtc rewinding _ _ |- _ => apply (rewinding_allocated l) in Hback; simpl in Hback end;
+    try match goal with Hback : rtc rewinding _ _ |- _ =>
+      apply (rewinding_allocated l) in Hback; simpl in Hback end;
     intros; auto using orb_true_intro; congruence.
 Qed.
 
@@ -68,8 +70,10 @@ Lemma tracing_live_or_garbage m l c c' :
   tracing m c c' → is_live (store_of c) l → is_live (store_of c') l ∨ get l (store_of c') = Some Garbage.
 Proof.
   destruct 1; simpl; auto;
-    first [erewrite (is_live_allocate _ _ _ σ') by done | erewrite (is_live_assign _ _ _ _ σ') by done | idtac];
-    auto.
+    try match goal with
+        | Hstore : allocate _ _ _ = _ |- _ => rewrite (is_live_allocate _ _ _ _ l Hstore)
+        | Hstore : assign _ _ _ _ = _ |- _ => rewrite (is_live_assign _ _ _ _ _ l Hstore)
+        end; auto.
   rewrite is_live_put_garbage, get_put. case_match eqn:Hsame; [|apply Pos.eqb_neq in Hsame]; auto.
 Qed.
 
@@ -116,7 +120,8 @@ Section necessity.
     rtc (sparing m) first last.
   Proof.
     intros Hrun Hback Hscratch.
-    enough (∀ c, rtc (tracing m) c last → rtc (tracing m) first c → rtc (sparing m) c last) by eauto using rtc_refl.
+    enough (∀ c, rtc (tracing m) c last → rtc (tracing m) first c → rtc (sparing m) c last)
+      by eauto using rtc_refl.
     refine (rtc_ind_l _ _ _ _); [done|]. intros c c' ? ? IH ?.
     eapply rtc_l; [by eapply (sparing_necessary ρ0 α0 c c')|]. by eapply IH, rtc_r.
   Qed.
