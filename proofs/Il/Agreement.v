@@ -17,7 +17,8 @@ Proof. intros (_ & _ & ?). eapply reusable_evaluation; [constructor|done]. Qed.
 Lemma later_round_agrees m ρ e last c r :
   agrees m ρ e last → CSA (gc (input last)) ρ (Expr e) → follows m ρ e last c r → agrees m ρ e r.
 Proof.
-  intros ? ? [_ [(_ & _ & ?)|(_ & _ & ?)]]; [by eapply consistency_propagation|by eapply consistency_evaluation].
+  intros ? ? [_ [(_ & _ & ?)|(_ & _ & ?)]];
+    [by eapply consistency_propagation|by eapply consistency_evaluation].
 Qed.
 
 Theorem run_agrees fuel m σ ρ e changes :

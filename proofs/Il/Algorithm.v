@@ -38,7 +38,8 @@ Definition take (m : variant) (r : tracing_rule) (p : progress) : option progres
 Fixpoint take_all (m : variant) (rs : list tracing_rule) (p : progress) : option progress :=
   match rs with [] => Some p | r :: rest => let? p' := take m r p in take_all m rest p' end.
 
-Definition undo_rule (t : action) : tracing_rule := match t with AAlloc _ _ => U1 | APush _ => U3 | _ => U2 end.
+Definition undo_rule (t : action) : tracing_rule :=
+  match t with AAlloc _ _ => U1 | APush _ => U3 | _ => U2 end.
 
 (** The undo steps, and the E.P, that lead to the first [M(ρ, e)] in [T] and then in [outer].
 
@@ -57,7 +58,8 @@ Fixpoint search (fuel : nat) (deep : bool) (ρ : environment) (e : expr) (T : tr
                          (if expr_eq_dec e0 e then if environment_eq_dec ρ0 ρ then true else false else false)
                      | _ => false
                      end in
-      if matches then Some (rev_append undone [EP]) else search fuel deep ρ e rest outer (undo_rule t :: undone)
+      if matches then Some (rev_append undone [EP])
+      else search fuel deep ρ e rest outer (undo_rule t :: undone)
   end.
 
 Definition evaluation_rule (e : expr) : tracing_rule :=

@@ -11,7 +11,11 @@ Notation allocated_in := (flat_map allocated_by).
 
 (** The allocations behind the focus. *)
 Fixpoint performed (Π : context) : list loc :=
-  match Π with [] => [] | Action t :: outer => allocated_by t ++ performed outer | _ :: outer => performed outer end.
+  match Π with
+  | [] => []
+  | Action t :: outer => allocated_by t ++ performed outer
+  | _ :: outer => performed outer
+  end.
 
 (** The allocations in the traces of the marks. *)
 Fixpoint postponed (Π : context) : list loc :=
@@ -51,8 +55,11 @@ Section separated.
   Context (base next : loc) (σ : store).
 
   Lemma separated_permutation past past' pending pending' :
-    separated base next σ past pending → past ≡ₚ past' → pending = pending' → separated base next σ past' pending'.
-  Proof. intros [? ? Htaken ?] Hsame <-. split; [done..| |done]. eapply taken_permutation, Htaken. by f_equiv. Qed.
+    separated base next σ past pending → past ≡ₚ past' → pending = pending' →
+    separated base next σ past' pending'.
+  Proof.
+    intros [? ? Htaken ?] Hsame <-. split; [done..| |done]. eapply taken_permutation, Htaken. by f_equiv.
+  Qed.
 
   Lemma separated_put past pending l b :
     separated base next σ past pending → (l < next)%positive → l ∉ pending →
@@ -118,13 +125,15 @@ Proof.
   - destruct T; simpl; by rewrite <-?app_assoc.
 Qed.
 
-Definition next_after (r : tracing_rule) (next : loc) : loc := match r with E1 => Pos.succ next | _ => next end.
+Definition next_after (r : tracing_rule) (next : loc) : loc :=
+  match r with E1 => Pos.succ next | _ => next end.
 
 Lemma step_invariant m base next c r c' :
   tracing_step m c r next = Some c' → invariant base next c →
   invariant base (next_after r next) c' ∧ keeps_live (store_of c) (store_of c').
 Proof.
-  unfold tracing_step. intros Hstep Hinvariant. split_step Hstep; [|unfold evaluation_step, perform in Hstep| | |].
+  unfold tracing_step. intros Hstep Hinvariant.
+  split_step Hstep; [|unfold evaluation_step, perform in Hstep| | |].
   all: unfold undo_step, return_step, propagation_step, allocate in Hstep; split_step Hstep; simpl in *.
   all: try match goal with Hplain : is_plain ?t = true |- _ => destruct t; try discriminate Hplain end.
   all: try match goal with Hback : rewind _ _ _ = _ |- _ =>
@@ -143,7 +152,10 @@ Inductive leads (m : variant) (start : traced) : list (tracing_rule * loc) → t
 
 (** Takes [steps], the earliest first. *)
 Fixpoint replay (m : variant) (c : traced) (steps : list (tracing_rule * loc)) : option traced :=
-  match steps with [] => Some c | (r, fresh) :: rest => let? c' := tracing_step m c r fresh in replay m c' rest end.
+  match steps with
+  | [] => Some c
+  | (r, fresh) :: rest => let? c' := tracing_step m c r fresh in replay m c' rest
+  end.
 
 Lemma leads_replay m start steps c : leads m start steps c → replay m start (rev steps) = Some c.
 Proof.
@@ -202,6 +214,7 @@ Section progress.
 
   Lemma drive_sound fuel horizon p p' : drive fuel horizon m p = Halted p' → sound p → sound p'.
   Proof.
-    revert p. induction fuel as [|fuel IH]; simpl; intros p Hdrive; split_step Hdrive; eauto using advance_sound.
+    revert p. induction fuel as [|fuel IH]; simpl; intros p Hdrive; split_step Hdrive;
+      eauto using advance_sound.
   Qed.
 End progress.

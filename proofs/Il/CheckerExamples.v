@@ -30,7 +30,8 @@ Local Definition peeking (n : Z) : list (reference_rule * loc * configuration) :
    (R10, 1, Configuration (holding 4) [] Nothing (Vals [Int n]))].
 
 Example reference_accepted :
-  rtc reference (Configuration (holding 4) [] ρ (Expr peek)) (Configuration (holding 4) [] Nothing (Vals [Int 4])).
+  rtc reference (Configuration (holding 4) [] ρ (Expr peek))
+                (Configuration (holding 4) [] Nothing (Vals [Int 4])).
 Proof. apply (check_reference_sound (peeking 4)). vm_compute. reflexivity. Qed.
 
 Example reference_rejected : check_reference (Configuration (holding 4) [] ρ (Expr peek)) (peeking 9) = false.
@@ -55,7 +56,8 @@ Local Definition trace_for (n : Z) : trace := [checkpoint; ARead a 0 (Int n); AV
 (** From the guard on, with [T] to reuse and 9 in the cell. *)
 Local Definition evaluating (r : tracing_rule) (T : trace) : list (tracing_rule * loc * traced) :=
   [(r, 1, Traced [Action checkpoint] T (holding 9) [] ρ (Expr peek));
-   (E2, 1, Traced [Action (ARead a 0 (Int 9)); Action checkpoint] T (holding 9) [] (having 9) (Expr (Pop [Var x])));
+   (E2, 1, Traced [Action (ARead a 0 (Int 9)); Action checkpoint] T (holding 9) [] (having 9)
+                  (Expr (Pop [Var x])));
    (E7, 1, Traced (map Action (rev (trace_for 9))) T (holding 9) [] Nothing (Vals [Int 9]))].
 
 Local Definition ending_with (T : trace) : traced :=
@@ -72,7 +74,8 @@ Example tracing_rejected :
 Proof. vm_compute. reflexivity. Qed.
 
 Example balanced_evaluation_accepted :
-  balanced_evaluation (tracing Printed) [] (holding 9) ρ (Expr (Update peek)) (trace_for 9) (holding 9) [Int 9].
+  balanced_evaluation (tracing Printed) [] (holding 9) ρ (Expr (Update peek))
+    (trace_for 9) (holding 9) [Int 9].
 Proof. apply (check_balanced_evaluation_sound (evaluating E5 [])). vm_compute. reflexivity. Qed.
 
 Example balanced_evaluation_rejected :
@@ -93,6 +96,6 @@ Qed.
 (** Each step is valid, but part of the old trace is left. *)
 Example balanced_propagation_rejected :
   check_tracing Printed (Traced [] (trace_for 4) (holding 9) [] Nothing Propagate) before_undoing = true ∧
-  check_balanced_propagation Printed (trace_for 4) (holding 9) (trace_for 9) (holding 9) [Int 9] before_undoing
-    = false.
+  check_balanced_propagation Printed (trace_for 4) (holding 9) (trace_for 9) (holding 9) [Int 9]
+    before_undoing = false.
 Proof. vm_compute. auto. Qed.

@@ -8,19 +8,22 @@ From Adjudge.Il Require Export Checker MachineFacts.
 Section runs.
   Context {R C : Type} (step : relation C) (check : C → list (R * C) → bool).
   Hypothesis check_nil : ∀ c, check c [] = true.
-  Hypothesis check_cons : ∀ c c' rest, (∃ r, check c ((r, c') :: rest) = true) ↔ step c c' ∧ check c' rest = true.
+  Hypothesis check_cons : ∀ c c' rest,
+    (∃ r, check c ((r, c') :: rest) = true) ↔ step c c' ∧ check c' rest = true.
 
   Local Lemma checked_run c c' : rtc step c c' ↔ ∃ steps, check c steps = true ∧ last_of c steps = c'.
   Proof.
     split.
     - induction 1 as [|c c1 c' ? _ (steps & ? & ?)]; [by exists []|].
       destruct (proj2 (check_cons c c1 steps)) as [r ?]; [done|]. by exists ((r, c1) :: steps).
-    - intros (steps & Hcheck & <-). revert c Hcheck. induction steps as [|[r c1] steps IH]; intros c ?; [done|].
+    - intros (steps & Hcheck & <-). revert c Hcheck.
+      induction steps as [|[r c1] steps IH]; intros c ?; [done|].
       destruct (proj1 (check_cons c c1 steps)); eauto using rtc_l.
   Qed.
 End runs.
 
-Lemma decided_true {P Q : Prop} (d : {P} + {Q}) (b : bool) : (Q → ¬ P) → (if d then b else false) = true ↔ P ∧ b = true.
+Local Lemma decided_true {P Q : Prop} (d : {P} + {Q}) (b : bool) :
+  (Q → ¬ P) → (if d then b else false) = true ↔ P ∧ b = true.
 Proof. destruct d; naive_solver. Qed.
 
 Lemma same_rewinder_spec a b : same_rewinder a b = true ↔ a = b.
@@ -81,7 +84,8 @@ Proof. intros [? ?%same_rewinder_spec]%andb_true_iff. apply check_rewinding_spec
 
 Theorem check_rewinding_complete r r' : rtc rewinding r r' → ∃ steps, check_rewinding_run r r' steps = true.
 Proof.
-  intros (steps & ? & ?)%check_rewinding_spec. exists steps. apply andb_true_iff. by rewrite same_rewinder_spec.
+  intros (steps & ? & ?)%check_rewinding_spec. exists steps. apply andb_true_iff.
+  by rewrite same_rewinder_spec.
 Qed.
 
 Theorem check_store_sound r σ ρ i σ' w : check_store σ ρ i r σ' w = true → store_step σ ρ i σ' w.
@@ -106,7 +110,8 @@ Proof.
 Qed.
 
 Theorem check_balanced_evaluation_sound steps m T σ ρ α T' σ' ws :
-  check_balanced_evaluation m T σ ρ α T' σ' ws steps = true → balanced_evaluation (tracing m) T σ ρ α T' σ' ws.
+  check_balanced_evaluation m T σ ρ α T' σ' ws steps = true →
+  balanced_evaluation (tracing m) T σ ρ α T' σ' ws.
 Proof. rewrite balanced_evaluation_finish, check_balanced_spec. destruct α; simpl; by eauto. Qed.
 
 Theorem check_balanced_evaluation_complete m T σ ρ α T' σ' ws :

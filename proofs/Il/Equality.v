@@ -15,7 +15,10 @@ Proof.
 Defined.
 
 Definition binding_eq_dec (a b : binding) : {a = b} + {a ≠ b}.
-Proof. decide equality; first [apply word_eq_dec | apply expr_eq_dec | apply Pos.eq_dec | apply (List.list_eq_dec Pos.eq_dec)]. Defined.
+Proof.
+  decide equality;
+    first [apply word_eq_dec | apply expr_eq_dec | apply Pos.eq_dec | apply (List.list_eq_dec Pos.eq_dec)].
+Defined.
 
 Definition environment_eq_dec (a b : environment) : {a = b} + {a ≠ b} := trie_eq_dec binding_eq_dec a b.
 
@@ -29,8 +32,8 @@ Definition words_eq_dec (a b : list word) : {a = b} + {a ≠ b} := List.list_eq_
 Fixpoint action_eq_dec (a b : action) {struct a} : {a = b} + {a ≠ b}.
 Proof.
   decide equality;
-    first [apply word_eq_dec | apply words_eq_dec | apply expr_eq_dec | apply environment_eq_dec | apply Z.eq_dec | apply Pos.eq_dec
-          | apply (List.list_eq_dec action_eq_dec)].
+    first [apply word_eq_dec | apply words_eq_dec | apply expr_eq_dec | apply environment_eq_dec
+          | apply Z.eq_dec | apply Pos.eq_dec | apply (List.list_eq_dec action_eq_dec)].
 Defined.
 
 Definition trace_eq_dec (a b : trace) : {a = b} + {a ≠ b} := List.list_eq_dec action_eq_dec a b.
@@ -45,10 +48,14 @@ Definition command_eq_dec (a b : command) : {a = b} + {a ≠ b}.
 Proof. decide equality; first [apply expr_eq_dec | apply words_eq_dec]. Defined.
 
 Definition configuration_eq_dec (a b : configuration) : {a = b} + {a ≠ b}.
-Proof. decide equality; first [apply command_eq_dec | apply environment_eq_dec | apply stack_eq_dec | apply store_eq_dec]. Defined.
+Proof.
+  decide equality;
+    first [apply command_eq_dec | apply environment_eq_dec | apply stack_eq_dec | apply store_eq_dec].
+Defined.
 
 Definition traced_eq_dec (a b : traced) : {a = b} + {a ≠ b}.
 Proof.
   decide equality;
-    first [apply command_eq_dec | apply environment_eq_dec | apply stack_eq_dec | apply store_eq_dec | apply trace_eq_dec | apply context_eq_dec].
+    first [apply command_eq_dec | apply environment_eq_dec | apply stack_eq_dec | apply store_eq_dec
+          | apply trace_eq_dec | apply context_eq_dec].
 Defined.

@@ -38,7 +38,8 @@ Inductive live (ρ : environment) (e : expr) : name → Prop :=
     live ρ e f → get f ρ = Some (Function own xs body) → x ∈ without_all xs (free body) → live ρ e x.
 
 (** Copies the bindings of [xs] from [ρ] to [kept], and gathers what the newly copied functions mention. *)
-Fixpoint copy (ρ : environment) (xs : list name) (kept : environment) (found : list name) : environment * list name :=
+Fixpoint copy (ρ : environment) (xs : list name) (kept : environment) (found : list name)
+    : environment * list name :=
   match xs with
   | [] => (kept, found)
   | x :: rest =>

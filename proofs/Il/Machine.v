@@ -9,7 +9,8 @@ Inductive tracing_rule :=
 | P1 | P2 | P3 | P4 | P5 | P6 | P7 | P8 | U1 | U2 | U3 | U4.
 
 (** Figure 12, with the action that the tracing machine records. *)
-Definition perform (σ : store) (ρ : environment) (i : instruction) (fresh : loc) : option (store * word * action) :=
+Definition perform (σ : store) (ρ : environment) (i : instruction) (fresh : loc)
+    : option (store * word * action) :=
   match i with
   | Alloc a =>
       match word_of ρ a with
@@ -39,11 +40,14 @@ Definition reference_step (c : configuration) (r : reference_rule) (fresh : loc)
       | R1, LetFun _ _ _ _ | R2, Prim _ _ _ _ _ | R5, Call _ _ =>
           let? (ρ', e') := silent ρ e in Some (Configuration σ κ ρ' (Expr e'))
       | R3, If a e1 _ =>
-          let? w := word_of ρ a in if word_eq_dec w (Int 0) then None else Some (Configuration σ κ ρ (Expr e1))
+          let? w := word_of ρ a in
+          if word_eq_dec w (Int 0) then None else Some (Configuration σ κ ρ (Expr e1))
       | R4, If a _ e2 =>
-          let? w := word_of ρ a in if word_eq_dec w (Int 0) then Some (Configuration σ κ ρ (Expr e2)) else None
+          let? w := word_of ρ a in
+          if word_eq_dec w (Int 0) then Some (Configuration σ κ ρ (Expr e2)) else None
       | R6, Store x i rest =>
-          let? (σ', w, _) := perform σ ρ i fresh in Some (Configuration σ' κ (extend x (Word w) ρ) (Expr rest))
+          let? (σ', w, _) := perform σ ρ i fresh in
+          Some (Configuration σ' κ (extend x (Word w) ρ) (Expr rest))
       | R7, Memo body | R8, Update body => Some (Configuration σ κ ρ (Expr body))
       | R9, Push f body => Some (Configuration σ ((ρ, f) :: κ) ρ (Expr body))
       | R10, Pop results => let? ws := words_of ρ results in Some (Configuration σ κ Nothing (Vals ws))
@@ -67,20 +71,25 @@ Fixpoint rewind (Π : context) (T gathered : trace) : rewinder :=
   end.
 
 (** E.0 to E.7, and E.P. *)
-Definition evaluation_step (m : variant) Π T σ κ ρ (e : expr) (r : tracing_rule) (fresh : loc) : option traced :=
+Definition evaluation_step (m : variant) Π T σ κ ρ (e : expr) (r : tracing_rule) (fresh : loc)
+    : option traced :=
   match r, e with
   | E0, _ => let? (ρ', e') := silent ρ e in Some (Traced Π T σ κ ρ' (Expr e'))
-  | E1, Store x (Alloc _ as i) rest | E2, Store x (Read _ _ as i) rest | E3, Store x (Write _ _ _ as i) rest =>
-      let? (σ', w, t) := perform σ ρ i fresh in Some (Traced (Action t :: Π) T σ' κ (extend x (Word w) ρ) (Expr rest))
+  | E1, Store x (Alloc _ as i) rest | E2, Store x (Read _ _ as i) rest
+  | E3, Store x (Write _ _ _ as i) rest =>
+      let? (σ', w, t) := perform σ ρ i fresh in
+      Some (Traced (Action t :: Π) T σ' κ (extend x (Word w) ρ) (Expr rest))
   | E4, Memo body => Some (Traced (Action (AMemo (keep m ρ body) body) :: Π) T σ κ ρ (Expr body))
   | E5, Update body => Some (Traced (Action (AUpdate (keep m ρ body) body) :: Π) T σ κ ρ (Expr body))
   | E6, Push f body => Some (Traced (Box :: Π) T σ ((ρ, f) :: κ) ρ (Expr body))
-  | E7, Pop results => let? ws := words_of ρ results in Some (Traced (Action (AVals ws) :: Π) T σ κ Nothing (Vals ws))
+  | E7, Pop results =>
+      let? ws := words_of ρ results in Some (Traced (Action (AVals ws) :: Π) T σ κ Nothing (Vals ws))
   | EP, Memo body =>
       match T with
       | (AMemo ρ0 e0 as t) :: rest =>
           if expr_eq_dec e0 body then
-            if environment_eq_dec ρ0 (keep m ρ body) then Some (Traced (Action t :: Π) rest σ κ Nothing Propagate)
+            if environment_eq_dec ρ0 (keep m ρ body)
+            then Some (Traced (Action t :: Π) rest σ κ Nothing Propagate)
             else None
           else None
       | _ => None
@@ -99,7 +108,8 @@ Definition return_step Π T σ (κ : stack) (ws : list word) (r : tracing_rule) 
       end
   | P8, _, [] =>
       match rewind Π [] [] with
-      | Rewinder (BoxPlus T2 :: outer) [] T1 => Some (Traced (Action (APush T1) :: outer) T2 σ κ Nothing Propagate)
+      | Rewinder (BoxPlus T2 :: outer) [] T1 =>
+          Some (Traced (Action (APush T1) :: outer) T2 σ κ Nothing Propagate)
       | _ => None
       end
   | _, _, _ => None

@@ -35,7 +35,8 @@ Proof.
 Qed.
 
 Lemma rewind_complete Π T gathered Π' T' gathered' :
-  rtc rewinding (Rewinder Π T gathered) (Rewinder Π' T' gathered') → rewind Π T gathered = rewind Π' T' gathered'.
+  rtc rewinding (Rewinder Π T gathered) (Rewinder Π' T' gathered') →
+  rewind Π T gathered = rewind Π' T' gathered'.
 Proof.
   enough (Hsame : ∀ r r', rtc rewinding r r' →
     (let 'Rewinder Π T G := r in rewind Π T G) = (let 'Rewinder Π T G := r' in rewind Π T G)) by apply Hsame.
@@ -73,7 +74,8 @@ Qed.
 
 Theorem tracing_step_complete m c c' : tracing m c c' → ∃ r fresh, tracing_step m c r fresh = Some c'.
 Proof.
-  destruct 1 as [? ? σ κ ρ e ρ' e'|? ? ? ? ? ? ? ? ? l| | | | | | |? ? ? ? ? ? ? ? ? ? ? ? Hback%rewind_complete
+  destruct 1 as [? ? σ κ ρ e ρ' e'|? ? ? ? ? ? ? ? ? l| | | | | |
+                 |? ? ? ? ? ? ? ? ? ? ? ? Hback%rewind_complete
                  | | | | | | | | | |? ? ? ? ? ? ? Hback%rewind_complete| | | |];
     [exists E0|exists E1|exists E2|exists E3|exists E4|exists E5|exists E6|exists E7|exists E8|exists PE
     |exists EP|exists P1|exists P2|exists P3|exists P4|exists P5|exists P6|exists P7|exists P8

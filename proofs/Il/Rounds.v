@@ -30,25 +30,35 @@ Definition run_from (fuel : nat) (m : variant) (fresh : loc) (c : traced) : outc
 
 (** A change overrides blocks of the last round's *initial* store. Propagation cannot repair a read that
     no update guards; the round then evaluates the program, with the old trace to reuse. *)
-Definition next_round (fuel : nat) (m : variant) (ρ : environment) (e : expr) (last : round) (c : change) : outcome :=
+Definition next_round (fuel : nat) (m : variant) (ρ : environment) (e : expr) (last : round) (c : change)
+    : outcome :=
   let σ := put_all c (input last) in
   match run_from fuel m (next_fresh last) (Traced [] (final_trace last) σ [] Nothing Propagate) with
-  | StuckAt (Traced _ _ _ _ _ Propagate) => run_from fuel m (next_fresh last) (Traced [] (final_trace last) σ [] ρ (Expr e))
+  | StuckAt (Traced _ _ _ _ _ Propagate) =>
+      run_from fuel m (next_fresh last) (Traced [] (final_trace last) σ [] ρ (Expr e))
   | other => other
   end.
 
-Fixpoint rounds_from (fuel : nat) (m : variant) (ρ : environment) (e : expr) (this : outcome) (changes : list change)
-    : list outcome :=
+Fixpoint rounds_from (fuel : nat) (m : variant) (ρ : environment) (e : expr) (this : outcome)
+    (changes : list change) : list outcome :=
   this :: match this, changes with
           | Completed last, c :: rest => rounds_from fuel m ρ e (next_round fuel m ρ e last c) rest
           | _, _ => []
           end.
 
 Fixpoint in_cells (cells : list (positive * word)) (found : list loc) : list loc :=
-  match cells with [] => found | (_, Loc l) :: rest => in_cells rest (l :: found) | _ :: rest => in_cells rest found end.
+  match cells with
+  | [] => found
+  | (_, Loc l) :: rest => in_cells rest (l :: found)
+  | _ :: rest => in_cells rest found
+  end.
 
 Fixpoint in_bindings (bindings : list (name * binding)) : list loc :=
-  match bindings with [] => [] | (_, Word (Loc l)) :: rest => l :: in_bindings rest | _ :: rest => in_bindings rest end.
+  match bindings with
+  | [] => []
+  | (_, Word (Loc l)) :: rest => l :: in_bindings rest
+  | _ :: rest => in_bindings rest
+  end.
 
 Fixpoint above_blocks (blocks : change) (bound : loc) : loc :=
   match blocks with

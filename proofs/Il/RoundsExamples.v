@@ -78,7 +78,8 @@ Local Lemma straight_steps σ ρ1 e σ' κ ρ2 α :
   rtc reference (Configuration σ [] ρ1 (Expr e)) (Configuration σ' κ ρ2 α) → straight e →
   match α with Expr e' => straight e' | _ => α = Vals [] end.
 Proof.
-  set (P c := let 'Configuration _ κ _ α := c in κ = [] ∧ match α with Expr e => straight e | _ => α = Vals [] end).
+  set (P c := let 'Configuration _ κ _ α := c in
+              κ = [] ∧ match α with Expr e => straight e | _ => α = Vals [] end).
   enough (Hkept : ∀ c c', rtc reference c c' → P c → P c') by (intros Hrun ?; by apply (Hkept _ _ Hrun)).
   induction 1 as [|? ? ? Hstep _ IH]; [done|]. intros Hstraight. apply IH.
   destruct Hstep, Hstraight; simplify_eq/=; try done. case_match; by simplify_eq/=.

@@ -17,11 +17,14 @@ Definition propagates (m : variant) (T : trace) (r : round) : Prop :=
   start r = Traced [] T (input r) [] Nothing Propagate ∧ ran m r ∧
   balanced_propagation (sparing m) T (input r) (final_trace r) (output r) (answer r).
 
-Definition follows (m : variant) (ρ : environment) (e : expr) (last : round) (c : change) (r : round) : Prop :=
-  input r = put_all c (input last) ∧ (propagates m (final_trace last) r ∨ evaluates m ρ e (final_trace last) r).
+Definition follows (m : variant) (ρ : environment) (e : expr) (last : round) (c : change) (r : round)
+    : Prop :=
+  input r = put_all c (input last) ∧
+  (propagates m (final_trace last) r ∨ evaluates m ρ e (final_trace last) r).
 
 (** There is an outcome for the start and for each change, up to the first failure. If they are
-    [Completed], the first meets [this], and each other meets [later], given the round and change before it. *)
+    [Completed], the first meets [this], and each other meets [later], given the round and change
+    before it. *)
 Definition outcomes_meet (this : round → Prop) (later : round → change → round → Prop)
     (changes : list change) (outcomes : list outcome) : Prop :=
   let result o := match o with Completed r => Done r | StuckAt c => Stuck c tt | Exhausted => OutOfFuel end in
