@@ -1,9 +1,9 @@
 (** The converse of Theorem 5.2: the source does what the converted program does. *)
 
 From Adjudge.Il Require Import BigStepFacts ConvertsFacts Destinations.
-From Adjudge.Il Require Export DpsFacts.
+From Adjudge.Il Require Export DpsFacts Garbage.
 
-Local Lemma store_step_alloc τ ρ n τ' w :
+Lemma store_step_alloc τ ρ n τ' w :
   store_step τ ρ (Alloc (Lit n)) τ' w → ∃ l, w = Loc l ∧ get l τ = None ∧ (0 ≤ n)%Z ∧ τ' = put l (Block n Nothing) τ.
 Proof. inversion 1; simplify_eq/=. eexists. by rewrite <-allocate_Some. Qed.
 
@@ -89,56 +89,26 @@ Section converse.
 
   (** * The source never points at a destination *)
 
-  Definition is_own (σ : store) (w : word) : Prop := ∀ l, w = Loc l → is_Some (get l final) → is_Some (get l σ).
-  Definition own_cells (σ : store) : Prop := ∀ l offset w, load σ l offset = Some w → is_own σ w.
-  Definition own_variables (σ : store) (ρ : environment) : Prop := ∀ x w, get x ρ = Some (Word w) → is_own σ w.
+  Definition is_own (σ : store) (l : loc) : Prop := is_Some (get l final) → is_Some (get l σ).
+  Notation own_cells σ := (store_within (is_own σ) σ).
+  Notation own_variables σ := (environment_within (is_own σ)).
 
-  Lemma own_word_of σ ρ a w : word_of ρ a = Some w → own_variables σ ρ → is_own σ w.
-  Proof. destruct a; simpl; intros; repeat case_match; simplify_eq; by eauto. Qed.
-
-  Lemma own_words_of σ ρ arguments ws : words_of ρ arguments = Some ws → own_variables σ ρ → Forall (is_own σ) ws.
+  Lemma own_later σ κ ρ α σ' κ' ρ' α' :
+    rtc reference (Configuration σ κ ρ α) (Configuration σ' κ' ρ' α') → own_cells σ → own_variables σ ρ →
+    store_within (is_own σ') σ ∧ own_variables σ' ρ.
   Proof.
-    revert ws. induction arguments; simpl; intros; repeat case_match; simplify_eq; eauto using own_word_of.
+    intros Hsteps ? ?. destruct (inputs_within_mono (is_own σ) (is_own σ') σ ρ Propagate) as (? & ? & _); [|done..].
+    intros l ? ?. apply (references_domain l _ _ Hsteps). auto.
   Qed.
-
-  Lemma own_extend σ ρ x b : own_variables σ ρ → (∀ w, b = Word w → is_own σ w) → own_variables σ (extend x b ρ).
-  Proof. intros ? ? y w. unfold extend. case_match; rewrite ?get_put; [eauto|]. case_match; [intros [=]|]; eauto. Qed.
-
-  Lemma own_enter σ ρ f ws ρ' e :
-    enter ρ f ws = Some (ρ', e) → Forall (is_own σ) ws → own_variables σ ρ → own_variables σ ρ'.
-  Proof.
-    unfold enter. destruct (get f ρ) as [[|own xs body]|]; try done.
-    destruct (Pos.eqb own f), (extend_all xs ws ρ) eqn:Hall; intros [= -> _] Hws. revert xs ρ Hall.
-    induction Hws as [|w ws ? _ IH]; intros [|x xs] ρ Hall ?; simplify_eq/=; [done|].
-    apply (IH _ _ Hall), own_extend; [done|]. by intros ? [= <-].
-  Qed.
-
-  Lemma own_silent σ ρ e ρ' e' : silent ρ e = Some (ρ', e') → own_variables σ ρ → own_variables σ ρ'.
-  Proof.
-    destruct e; simpl; unfold primitive; intros; repeat case_match; simplify_eq;
-      eauto using own_enter, own_words_of; apply own_extend; by try intros ? [= <-].
-  Qed.
-
-  Lemma own_later σ κ ρ α σ' κ' ρ' α' w :
-    rtc reference (Configuration σ κ ρ α) (Configuration σ' κ' ρ' α') → is_own σ w → is_own σ' w.
-  Proof. intros Hsteps Hown l ? ?. apply (references_domain l _ _ Hsteps). auto. Qed.
 
   Lemma own_store_step σ ρ i σ' w x :
     store_step σ ρ i σ' w → own_cells σ → own_variables σ ρ → own_cells σ' ∧ own_variables σ' (extend x (Word w) ρ).
   Proof.
-    intros Hstep Hcells Hρ. assert (Hlater : ∀ w, is_own σ w → is_own σ' w).
-    { intros ?. by eapply own_later, rtc_once, (Reference_R6 _ [] _ x _ (Pop [])). }
-    enough (own_cells σ' ∧ is_own σ' w) as [? ?].
-    { split; [done|]. apply own_extend; [intros ? ? ?; eauto|by intros ? [= <-]]. }
-    destruct Hstep as [? n l ? _ (_ & _ & ->)%allocate_Some|? ? ? ? ? _ _ ?|? ? ? l n w ? _ _ ? Hassign].
-    - split; [|intros ? [= <-] _; by rewrite get_put_same]. intros k offset w. unfold load. rewrite get_put.
-      destruct (Pos.eqb k l); [by case_match|]. intros ?%Hcells. auto.
-    - eauto.
-    - split; [|done]. intros k offset w' Hload. apply Hlater. revert Hload.
-      specialize (Hcells k offset w'). unfold assign, load in *.
-      destruct (get l σ) as [[|size cells]|] eqn:Hl; try done. destruct (cell size n); simplify_eq.
-      rewrite get_put. destruct (Pos.eqb_spec k l) as [->|]; [|done]. rewrite Hl in Hcells.
-      destruct (cell size offset); [|done]. rewrite get_put. case_match; [intros [= <-]; by eapply own_word_of|done].
+    intros Hstep ? ?. destruct (own_later _ _ _ _ _ _ _ _ (rtc_once _ _ (Reference_R6 _ [] _ x _ (Pop []) _ _ Hstep)));
+      [done..|].
+    destruct Hstep as [? ? ? ? _ Hnew| |]; (split; [|apply extend_within; [|done]]);
+      eauto using allocate_within, assign_within, load_within, word_of_within; [|done].
+    apply allocate_inv in Hnew as [_ ->]. intros _. by rewrite get_put_same.
   Qed.
 
   (** * The simulation *)
@@ -152,7 +122,7 @@ Section converse.
   Proof.
     intros Hstep Hρ Hatoms Hsub Hown Hfinal.
     assert (Halike : ∀ a l, word_of ρ a = Some (Loc l) → is_Some (get l τ) → get l τ = get l σ).
-    { intros a l Ha ?. eapply substore_get, (own_word_of _ _ _ _ Ha); auto. }
+    { intros a l Ha ?. eapply substore_get, (word_of_within _ _ _ _ Ha Hown); auto. }
     destruct Hstep as [a n l ? Ha (Hl & ? & ->)%allocate_Some|a1 a2 l n w Ha Ha2 Hload
                       |a1 a2 a3 l n w ? Ha Ha2 Ha3 (b & ? & -> & Hassign)%assign_alike];
       simpl in Hatoms; decompose_Forall_hyps;
@@ -168,7 +138,7 @@ Section converse.
   Definition reflected k κ d size σ τ ρ e : Prop :=
     ∃ σ' τ' ws,
       (∀ κ, rtc reference (Configuration σ κ ρ (Expr e)) (Configuration σ' κ Nothing (Vals ws))) ∧
-      in_step σ τ σ' τ' ∧ own_cells σ' ∧ Forall (is_own σ') ws ∧ (Z.of_nat (length ws) ≤ size)%Z ∧
+      in_step σ τ σ' τ' ∧ own_cells σ' ∧ Forall (word_within (is_own σ')) ws ∧ (Z.of_nat (length ws) ≤ size)%Z ∧
       ends k (Configuration (put d (filled size ws) τ') κ Nothing (Vals [Loc d])).
 
   Lemma reflected_after k κ d size σ σ1 τ τ1 ρ ρ1 e e1 :
@@ -192,7 +162,7 @@ Section converse.
       assert (∃ ρ1 e1, silent ρ' e' = Some (ρ1, e1) ∧ ends k (Configuration τ κ ρ1 (Expr e1)))
         as (? & ? & Htarget & ?) by (by destruct e').
       rewrite Htarget in Hsilent. inversion Hsilent as [[] ? ? Hsource|]; subst. symmetry in Hsource.
-      eapply reflected_after; eauto using rtc_once, reference_silent, in_step_refl, own_silent. }
+      eapply reflected_after; eauto using rtc_once, reference_silent, in_step_refl, silent_within. }
     inversion Hcorresponds as [y ? ? ? ? Hconverts Hρ Hfresh Hy]; subst.
     destruct Hconverts as [| | | |x i rest| | |f body f' z z' xs body' Hf _ ? ? Hnames ? Hdistinct|results]; try done.
     - destruct Hnext as (τ1 & w & Hstep & ?).
@@ -219,29 +189,27 @@ Section converse.
       eapply in_step_fill in Hstep as [Hstep _]; [|done..].
       eapply (reflected_after _ _ _ _ _ σ1 _ _ _ ρ1 _ e1); [|exact Hstep|eapply IH; [done..|]].
       + intros ?. eapply rtc_l; [apply Reference_R9|]. eapply rtc_r; [apply Hbody|by apply Reference_R11].
-      + eapply own_enter; [done..|]. intros ? ? ?. eapply own_later; [apply (Hbody [])|eauto].
+      + eapply enter_within; [done..|]. by apply (own_later _ _ _ _ _ _ _ _ (Hbody [])).
     - intros [_ Hd]. rewrite <-(put_unchanged _ _ _ Hd) in Hends.
       apply write_results_ends in Hends as (ws & Hwords & ? & ?); [|done..].
       rewrite (words_of_converted _ _ _ Hρ) in Hwords by done. exists σ, τ, ws.
-      split_and!; eauto using rtc_once, Reference_R10, in_step_refl, own_words_of.
+      split_and!; eauto using rtc_once, Reference_R10, in_step_refl, words_of_within.
   Qed.
 End converse.
 
 (** No well-formedness is needed, since a converted program that mistakes an arity gets stuck. But its run must
     not allocate a location that dangles in the input: the source could not follow that pointer. *)
 Theorem dps_reflects ρ e n ρ' e' σ τ answer :
-  dps ρ e n = (ρ', e') → (∀ l, refers_to σ ρ l → is_Some (get l τ) → is_Some (get l σ)) →
+  dps ρ e n = (ρ', e') → inputs_within (λ l, is_Some (get l τ) → is_Some (get l σ)) σ ρ (Expr e) →
   returns σ ρ' (Expr e') τ answer →
   ∃ σ' ws d, returns σ ρ (Expr e) σ' ws ∧ answer = [Loc d] ∧ delivers τ d σ' ws.
 Proof.
-  intros (bound & takes & y & body & -> & ? & ? & ? & _)%dps_converts Hinput.
+  intros (bound & takes & y & body & -> & ? & ? & ? & _)%dps_converts (? & ? & _).
   intros [k (τ0 & ? & Halloc & Hends)%ends_next]%returns_ends.
   apply store_step_alloc in Halloc as (d & -> & ? & ? & ->).
   destruct (in_step_destination σ σ d (Block n Nothing)) as [[? _] ?]; [by intros ?|done|].
   eapply (reflection _ _ bound takes _ _ d n σ _ ρ e) in Hends as (σ' & τ' & ws & Hsteps & ? & _ & _ & ? & Hends);
-    [|by apply corresponds_destination|done| | |done|done].
-  - exists σ', ws, d. inversion Hends as [|? ? ? Hstuck]; [subst|inversion Hstuck].
-    split_and!; [apply Hsteps|done|by eapply in_step_delivers].
-  - intros ? ? ? ? l ->. apply Hinput. right. eauto.
-  - intros ? ? ? l ->. apply Hinput. left. eauto.
+    [|by apply corresponds_destination|done..].
+  exists σ', ws, d. inversion Hends as [|? ? ? Hstuck]; [subst|inversion Hstuck].
+  split_and!; [apply Hsteps|done|by eapply in_step_delivers].
 Qed.

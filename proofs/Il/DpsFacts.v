@@ -110,17 +110,17 @@ Proof.
   rewrite get_put. destruct (Pos.eqb_spec p q) as [->|]; [left|]. case_match; set_solver.
 Qed.
 
-Local Lemma put_all_entries {A} (m : trie A) : put_all (entries m) Nothing = m.
+Lemma put_all_entries {A} (m : trie A) : put_all (entries m) Nothing = m.
 Proof.
   apply trie_ext. intros p. pose proof (get_put_all (entries m) p) as Hget.
   case_match; [by apply elem_of_entries in Hget|].
   destruct (get p m) as [a|] eqn:Hm; [|done]. by destruct (Hget a); apply elem_of_entries.
 Qed.
 
-Lemma below_above xs least : Forall (is_source (above xs least)) xs.
+Lemma below_above xs least : Forall (λ x, x < above xs least)%positive xs.
 Proof.
   revert least. induction xs as [|x xs IH]; intros least; constructor; [|apply IH].
-  pose proof (above_bound xs (Pos.max (Pos.succ x) least)). unfold is_source. simpl. lia.
+  pose proof (above_bound xs (Pos.max (Pos.succ x) least)). simpl. lia.
 Qed.
 
 Lemma dps_converts ρ e n ρ' e' :

@@ -33,7 +33,7 @@ Proof.
   set (used := (entries σ ++ entries τ).*1). exists (above used blank).
   assert (Hunused : ∀ b, (above used blank, b) ∉ entries σ ++ entries τ).
   { intros b Hused%(elem_of_list_fmap_1 fst). apply (proj1 (Forall_forall _ _) (below_above used blank)) in Hused.
-    unfold is_source in Hused. simpl in Hused. lia. }
+    simpl in Hused. lia. }
   split; apply eq_None_not_Some; intros [b ?%elem_of_entries]; apply (Hunused b), elem_of_app; auto.
 Qed.
 

@@ -7,12 +7,6 @@ From Adjudge.Il Require Export Dps Agnosticism.
 Definition arities_agree (ρ : environment) (e : expr) : Prop :=
   ∀ f n1 n2, (f, n1) ∈ program_signatures ρ e → (f, n2) ∈ program_signatures ρ e → n1 = n2.
 
-(** A variable of [ρ] or a cell of [σ] holds [l]. *)
-Definition refers_to (σ : store) (ρ : environment) (l : loc) : Prop :=
-  (∃ x, get x ρ = Some (Word (Loc l))) ∨ ∃ block offset, load σ block offset = Some (Loc l).
-
-Definition no_dangling (σ : store) (ρ : environment) : Prop := ∀ l, refers_to σ ρ l → is_Some (get l σ).
-
 (** [τ] is [σ ⊎ σ2], for some [σ2]. *)
 Definition substore (σ τ : store) : Prop := ∀ l b, get l σ = Some b → get l τ = Some b.
 
