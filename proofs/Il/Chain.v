@@ -15,7 +15,8 @@ Local Notation change_within P := (Forall (λ entry : loc * block, block_within 
 
 Local Lemma elem_of_in_cells l cells found : l ∈ found ∨ Loc l ∈ cells.*2 → l ∈ in_cells cells found.
 Proof.
-  revert found. induction cells as [|[? []] cells IH]; intros found; csimpl; rewrite ?elem_of_nil, ?elem_of_cons;
+  revert found.
+  induction cells as [|[? []] cells IH]; intros found; csimpl; rewrite ?elem_of_nil, ?elem_of_cons;
     [tauto|intros; apply IH; rewrite ?elem_of_cons; naive_solver..].
 Qed.
 
@@ -35,7 +36,8 @@ Proof.
 Qed.
 
 Local Lemma above_changes_within changes bound top :
-  (above_changes changes bound ≤ top)%positive → (bound ≤ top)%positive ∧ Forall (change_within (below top)) changes.
+  (above_changes changes bound ≤ top)%positive →
+  (bound ≤ top)%positive ∧ Forall (change_within (below top)) changes.
 Proof.
   revert bound. induction changes as [|c changes IH]; intros bound; [done|].
   intros [[? ?]%above_blocks_within ?]%IH. auto.
@@ -53,7 +55,8 @@ Qed.
 
 Local Lemma put_all_within P c σ : change_within P c → store_within P σ → store_within P (put_all c σ).
 Proof.
-  intros Hc Hσ. induction Hc as [|[l b] c Hb _ IH]; [done|]. intros k size cells key w. simpl. rewrite get_put.
+  intros Hc Hσ. induction Hc as [|[l b] c Hb _ IH]; [done|]. intros k size cells key w. simpl.
+  rewrite get_put.
   case_match; [intros [= ->]; by eapply Hb|apply IH].
 Qed.
 
@@ -81,7 +84,8 @@ Qed.
 Lemma big_step_allocates m σ ρ e T σ' ws l :
   big_step m σ ρ e T σ' ws → l ∉ allocated_in T → is_Some (get l σ') → is_Some (get l σ).
 Proof.
-  induction 1 as [|? ? ? ? ? ? ? ? ? ? ? _ Hnew _ IH| |? ? ? ? ? ? ? k ? ? ? ? ? ? _ _ _ Hnew _ IH| | | |]; simpl;
+  induction 1 as [|? ? ? ? ? ? ? ? ? ? ? _ Hnew _ IH| |? ? ? ? ? ? ? k ? ? ? ? ? ? _ _ _ Hnew _ IH| | | |];
+    simpl;
     rewrite ?not_elem_of_cons, ?not_elem_of_app; try tauto.
   - apply allocate_inv in Hnew as [_ ->]. intros [? ?]. rewrite get_put_other in IH by done. auto.
   - apply assign_inv in Hnew as (? & ? & ? & ? & ->). rewrite get_put in IH.
@@ -108,6 +112,7 @@ Theorem dps_run_agrees ρ e n ρ' e' fuel m σ changes r :
 Proof.
   intros Hdps Hin. destruct (run_allocates_unmentioned _ _ _ _ _ _ _ Hin) as (Hσ%store_within_gc & Hρ & _).
   apply run_agrees in Hin as [Hrun%big_step_balanced Hreturns]; [|intros; by eapply dps_CSA].
-  eapply dps_reflects; [done| |done]. eapply inputs_within_mono; [intros l; apply (big_step_allocates _ _ _ _ _ _ _ l Hrun)|].
+  eapply dps_reflects; [done| |done].
+  eapply inputs_within_mono; [intros l; apply (big_step_allocates _ _ _ _ _ _ _ l Hrun)|].
   split_and!; [done| |done]. intros ? ? ?. by eapply Hρ, dps_variables.
 Qed.

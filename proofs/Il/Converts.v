@@ -3,7 +3,8 @@
 From Adjudge.Il Require Export Dps.
 
 Section converts.
-  (** The source's names lie below [bound]. [takes f n] lets [f] be defined, or pushed, with [n] parameters. *)
+  (** The source's names lie below [bound].
+      [takes f n] lets [f] be defined, or pushed, with [n] parameters. *)
   Context (bound : name) (takes : name → nat → Prop).
 
   Definition is_source (x : name) : Prop := (x < bound)%positive.

@@ -15,7 +15,8 @@ Lemma word_of_extend_other x y b ρ : y ≠ x → word_of (extend x b ρ) (Var y
 Proof. intros. simpl. by rewrite get_extend_other. Qed.
 
 Lemma words_of_snoc ρ arguments a :
-  words_of ρ (arguments ++ [a]) = let? ws := words_of ρ arguments in let? w := word_of ρ a in Some (ws ++ [w]).
+  words_of ρ (arguments ++ [a]) =
+  let? ws := words_of ρ arguments in let? w := word_of ρ a in Some (ws ++ [w]).
 Proof.
   induction arguments as [|first ? IH]; simpl; [done|]. rewrite IH.
   by destruct (word_of ρ first), (words_of ρ arguments), (word_of ρ a).
@@ -84,7 +85,8 @@ Section lookups.
   (** Binding a name of the source. *)
   Lemma corresponds_extend d y x b b' ρ e ρ' e' :
     converts bound takes y e e' → related ρ ρ' → is_fresh bound y → word_of ρ' (Var y) = Some (Loc d) →
-    is_source bound x → converts_binding bound takes b b' → corresponds d (extend x b ρ, e) (extend x b' ρ', e').
+    is_source bound x → converts_binding bound takes b b' →
+    corresponds d (extend x b ρ, e) (extend x b' ρ', e').
   Proof.
     intros. econstructor; [done|by apply converts_extend|done|].
     rewrite word_of_extend_other; [done|by eapply fresh_not_source].
@@ -100,14 +102,16 @@ Section lookups.
   Qed.
 
   Lemma enter_converted d ρ ρ' f ws :
-    related ρ ρ' → is_source bound f → option_Forall2 (corresponds d) (enter ρ f ws) (enter ρ' f (ws ++ [Loc d])).
+    related ρ ρ' → is_source bound f →
+    option_Forall2 (corresponds d) (enter ρ f ws) (enter ρ' f (ws ++ [Loc d])).
   Proof.
     intros Hρ Hf. unfold enter. destruct (Hρ f Hf) as [? ? [|own xs]|]; [constructor| |constructor].
     destruct (Pos.eqb own f); [|constructor]. rewrite extend_all_snoc.
     destruct (converts_extend_all xs ws _ _ Hρ); constructor. by apply corresponds_destination.
   Qed.
 
-  Lemma enter_takes ρ ρ' f ws : related ρ ρ' → is_source bound f → is_Some (enter ρ f ws) → takes f (length ws).
+  Lemma enter_takes ρ ρ' f ws :
+    related ρ ρ' → is_source bound f → is_Some (enter ρ f ws) → takes f (length ws).
   Proof.
     intros Hρ Hf [? Henter]. unfold enter in Henter. destruct (Hρ f Hf) as [? ? [|own xs]|]; [done| |done].
     destruct (Pos.eqb_spec own f) as [->|]; [|done]. destruct (extend_all xs ws ρ) eqn:Hall; [|done].
@@ -118,7 +122,8 @@ Section lookups.
     corresponds d (ρ, e) (ρ', e') → is_untraced e = true →
     is_untraced e' = true ∧ option_Forall2 (corresponds d) (silent ρ e) (silent ρ' e').
   Proof.
-    inversion 1 as [y ? ? ? ? Hconverts Hρ ? Hy]; subst. destruct Hconverts; intros [=]; (split; [done|]); simpl.
+    inversion 1 as [y ? ? ? ? Hconverts Hρ ? Hy]; subst.
+    destruct Hconverts; intros [=]; (split; [done|]); simpl.
     - constructor. eapply corresponds_extend; [done..|by constructor].
     - rewrite !(word_of_converted ρ ρ') by done. repeat case_match; constructor.
       eapply corresponds_extend; [done..|constructor].

@@ -11,7 +11,8 @@ Definition filled (size : Z) (ws : list word) : block := Block size (fill 0 ws N
 Lemma cell_inside size offset : (0 ≤ offset < size)%Z → cell size offset = Some (Z.to_pos (offset + 1)).
 Proof. intros [Hlow%Z.leb_le Hhigh%Z.ltb_lt]. unfold cell. by rewrite Hlow, Hhigh. Qed.
 
-Lemma cell_Some size offset key : cell size offset = Some key → (0 ≤ offset < size)%Z ∧ key = Z.to_pos (offset + 1).
+Lemma cell_Some size offset key :
+  cell size offset = Some key → (0 ≤ offset < size)%Z ∧ key = Z.to_pos (offset + 1).
 Proof. unfold cell. destruct (Z.leb_spec 0 offset), (Z.ltb_spec offset size); by intros [= <-]. Qed.
 
 Lemma get_fill_below offset ws cells key :
@@ -77,7 +78,8 @@ Proof. intros Hsub ?. destruct (get l σ) eqn:Hl; [apply Hsub in Hl; congruence|
 (** The reference machine frees nothing. *)
 Lemma references_domain l c c' :
   rtc reference c c' →
-  let 'Configuration σ _ _ _ := c in let 'Configuration σ' _ _ _ := c' in is_Some (get l σ) → is_Some (get l σ').
+  let 'Configuration σ _ _ _ := c in let 'Configuration σ' _ _ _ := c' in
+  is_Some (get l σ) → is_Some (get l σ').
 Proof.
   induction 1 as [[]|? ? [] Hstep _ IH]; [done|].
   destruct Hstep as [| | | | |? ? ? ? ? ? ? ? [? ? ? ? _ Hnew| |? ? ? ? ? ? ? _ _ _ Hnew]| | | | |]; try done.
@@ -120,7 +122,8 @@ Lemma in_step_fill σ τ d empty full σ' τ' :
   in_step σ (put d empty τ) σ' τ' → substore σ τ → get d τ = None →
   in_step σ τ σ' (put d full τ') ∧ get d σ' = None.
 Proof.
-  intros [Hsub' Hkept] Hsub Hd. destruct (in_step_destination σ τ d empty) as [[_ Hold] [? _]%Hkept]; [done..|].
+  intros [Hsub' Hkept] Hsub Hd.
+  destruct (in_step_destination σ τ d empty) as [[_ Hold] [? _]%Hkept]; [done..|].
   split; [split|done].
   - intros k ? ?. rewrite get_put_other; [auto|congruence].
   - intros k ? Hk. destruct (Hkept _ _ (Hold _ _ Hk)), Hk. split; [done|]. rewrite get_put_other; congruence.

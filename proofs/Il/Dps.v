@@ -36,7 +36,8 @@ Fixpoint signatures (e : expr) (found : list (name * nat)) : list (name * nat) :
   | Call _ _ | Pop _ => found
   end.
 
-Fixpoint given_signatures (bindings : list (name * binding)) (found : list (name * nat)) : list (name * nat) :=
+Fixpoint given_signatures (bindings : list (name * binding)) (found : list (name * nat))
+    : list (name * nat) :=
   match bindings with
   | [] => found
   | (_, Word _) :: rest => given_signatures rest found
@@ -86,7 +87,8 @@ Fixpoint dps_expr (arities : trie nat) (e : expr) (y next : name) : expr * name 
       let '(body', next1) := dps_expr arities body next (Pos.succ next) in
       let '(rest', next2) := dps_expr arities rest y next1 in
       (LetFun f (xs ++ [next]) body' rest', next2)
-  | Prim x o a1 a2 rest => let '(rest', next1) := dps_expr arities rest y next in (Prim x o a1 a2 rest', next1)
+  | Prim x o a1 a2 rest =>
+      let '(rest', next1) := dps_expr arities rest y next in (Prim x o a1 a2 rest', next1)
   | If test e1 e2 =>
       let '(e1', next1) := dps_expr arities e1 y next in
       let '(e2', next2) := dps_expr arities e2 y next1 in

@@ -38,7 +38,8 @@ Section passing.
     | Function _ parameters body => ∃ xs z, parameters = xs ++ [z] ∧ z ≠ blank ∧ passes z body
     end.
 
-  Definition all_pass (ρ : environment) : Prop := ∀ f b, is_source bound f → get f ρ = Some b → function_passes b.
+  Definition all_pass (ρ : environment) : Prop :=
+    ∀ f b, is_source bound f → get f ρ = Some b → function_passes b.
 
   Lemma converts_all_pass takes ρ ρ' : converts_environment bound takes ρ ρ' → all_pass ρ'.
   Proof.
@@ -46,7 +47,8 @@ Section passing.
       eauto 7 using converts_passes, fresh_not_blank.
   Qed.
 
-  Lemma all_pass_extend x b ρ : all_pass ρ → (is_source bound x → function_passes b) → all_pass (extend x b ρ).
+  Lemma all_pass_extend x b ρ :
+    all_pass ρ → (is_source bound x → function_passes b) → all_pass (extend x b ρ).
   Proof.
     intros Hρ Hb f b' Hf. unfold extend. case_match; [by apply Hρ|]. rewrite get_put.
     destruct (Pos.eqb_spec f x) as [->|]; [intros [= <-]; auto|by apply Hρ].
@@ -72,7 +74,8 @@ Section passing.
   Proof.
     intros Hsilent Hρ Hbound. destruct Hbound as [y e Hpasses <-|]; [|done].
     destruct Hpasses as [| | |f arguments Hf| | | |f ? ? ? ? ? Hf|]; cbn [silent] in Hsilent; simplify_eq.
-    - split; [apply all_pass_extend; simpl; by eauto 6|by eauto using bound_for_passing, word_of_extend_other].
+    - split;
+        [apply all_pass_extend; simpl; by eauto 6|by eauto using bound_for_passing, word_of_extend_other].
     - repeat case_match; simplify_eq. eauto using all_pass_word, bound_for_passing, word_of_extend_other.
     - repeat case_match; simplify_eq; eauto using bound_for_passing.
     - rewrite words_of_snoc in Hsilent. destruct (words_of ρ arguments), (word_of ρ (Var y)); try done.
@@ -85,13 +88,17 @@ Section passing.
   Qed.
 
   Lemma enter_one ρ f z body ws ρ' e :
-    enter ρ f ws = Some (ρ', e) → get f ρ = Some (Function f [z] body) → ∃ w, ρ' = extend z (Word w) ρ ∧ e = body.
-  Proof. unfold enter. intros Henter Hf. rewrite Hf in Henter. simpl in *. repeat case_match; naive_solver. Qed.
+    enter ρ f ws = Some (ρ', e) → get f ρ = Some (Function f [z] body) →
+    ∃ w, ρ' = extend z (Word w) ρ ∧ e = body.
+  Proof.
+    unfold enter. intros Henter Hf. rewrite Hf in Henter. simpl in *. repeat case_match; naive_solver.
+  Qed.
 
   Lemma bound_for_returns m destination σ ρ e T σ' ws :
     big_step m σ ρ e T σ' ws → all_pass ρ → bound_for destination ρ e → ws = option_list destination.
   Proof.
-    induction 1 as [? ? ? ? ? ? ? ? Hsilent _ IH| | | | | |? ? ? ? ? ? ? ? ? ? ? ? _ _ Henter _ IH|? ? ? ? Hwords];
+    induction 1 as [? ? ? ? ? ? ? ? Hsilent _ IH| | | | | |? ? ? ? ? ? ? ? ? ? ? ? _ _ Henter _ IH
+      |? ? ? ? Hwords];
       intros Hρ Hbound.
     1: by destruct (silent_bound_for _ _ _ _ _ Hsilent Hρ Hbound); auto.
     all: inversion Hbound as [y ? Hpasses|]; subst; try inversion Hpasses; subst.
@@ -122,11 +129,13 @@ Section passing.
     destruct Hcases as [| | | | | | | | | |? ? ? ? ? ? ? Henter]; intros [Hκ Hnow];
       try destruct (Hnow _ eq_refl) as [Hρ Hunderway].
     1-5: split; [done|]; intros ? [= <-]; inversion Hunderway as [? ? Hbound| |]; subst;
-      eapply silent_bound_for in Hbound as [? ?]; [by eauto using underway_bound|by eapply silent_reference|done].
+      eapply silent_bound_for in Hbound as [? ?];
+        [by eauto using underway_bound|by eapply silent_reference|done].
     1-3: split; [done|]; intros ? [= <-]; split; [by auto using all_pass_word|];
       inversion Hunderway as [? ? Hbound| |]; subst; eauto using passes_underway, underway_store;
       inversion Hbound as [? ? Hpasses|]; inversion Hpasses; by eauto using passes_underway.
-    - inversion Hunderway as [? ? Hbound| |]. inversion Hbound as [? ? Hpasses|]; [by inversion Hpasses|]; subst.
+    - inversion Hunderway as [? ? Hbound| |].
+      inversion Hbound as [? ? Hpasses|]; [by inversion Hpasses|]; subst.
       split; [constructor; simpl; by eauto 6|]. intros ? [= <-]. eauto using underway_memo.
     - done.
     - apply Forall_cons in Hκ as [(? & ? & ? & ? & ? & ?) ?].

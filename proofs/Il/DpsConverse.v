@@ -4,7 +4,8 @@ From Adjudge.Il Require Import BigStepFacts ConvertsFacts Destinations.
 From Adjudge.Il Require Export DpsFacts Garbage.
 
 Lemma store_step_alloc τ ρ n τ' w :
-  store_step τ ρ (Alloc (Lit n)) τ' w → ∃ l, w = Loc l ∧ get l τ = None ∧ (0 ≤ n)%Z ∧ τ' = put l (Block n Nothing) τ.
+  store_step τ ρ (Alloc (Lit n)) τ' w →
+  ∃ l, w = Loc l ∧ get l τ = None ∧ (0 ≤ n)%Z ∧ τ' = put l (Block n Nothing) τ.
 Proof. inversion 1; simplify_eq/=. eexists. by rewrite <-allocate_Some. Qed.
 
 Section converse.
@@ -29,7 +30,8 @@ Section converse.
 
   Lemma ends_domain k τ κ ρ α l : ends k (Configuration τ κ ρ α) → is_Some (get l τ) → is_Some (get l final).
   Proof.
-    intros Hends. apply (references_domain l (Configuration τ κ ρ α) (Configuration final [] Nothing (Vals answer))).
+    intros Hends.
+    apply (references_domain l (Configuration τ κ ρ α) (Configuration final [] Nothing (Vals answer))).
     induction Hends; by econstructor.
   Qed.
 
@@ -55,7 +57,9 @@ Section converse.
   Lemma ends_return k τ κ ρ f ws ρ' e :
     ends k (Configuration τ ((ρ, f) :: κ) Nothing (Vals ws)) → enter ρ f ws = Some (ρ', e) →
     ends k (Configuration τ κ ρ' (Expr e)).
-  Proof. inversion 1 as [|? ? ? Hstep]; subst. inversion Hstep; subst. intros. simplify_eq. by apply ends_S. Qed.
+  Proof.
+    inversion 1 as [|? ? ? Hstep]; subst. inversion Hstep; subst. intros. simplify_eq. by apply ends_S.
+  Qed.
 
   Lemma write_results_ends k κ ρ y d size τ results : ∀ offset cells,
     ends k (Configuration (put d (Block size cells) τ) κ ρ (Expr (write_results y offset results))) →
@@ -66,11 +70,13 @@ Section converse.
     induction results as [|a results IH]; intros offset cells Hends%ends_next Hy ?.
     - destruct Hends as (? & Hwords & ?). cbn [words_of] in Hwords. rewrite Hy in Hwords. simplify_eq.
       exists []. simpl. auto with lia.
-    - destruct Hends as (τ' & ? & Hstep & Hends). inversion Hstep as [| |? ? ? ? ? w ? ? Hoffset Ha Hassign]; subst.
+    - destruct Hends as (τ' & ? & Hstep & Hends).
+      inversion Hstep as [| |? ? ? ? ? w ? ? Hoffset Ha Hassign]; subst.
       injection Hoffset as <-.
       simplify_eq. rewrite assign_put in Hassign. destruct (cell _ _) eqn:Hcell; [|done].
       apply cell_Some in Hcell as [? ->]. injection Hassign as <-.
-      apply IH in Hends as (ws & Hwords & ? & ?); [|done|lia]. exists (w :: ws). simpl. rewrite Ha, Hwords. auto with lia.
+      apply IH in Hends as (ws & Hwords & ? & ?); [|done|lia]. exists (w :: ws). simpl. rewrite Ha, Hwords.
+      auto with lia.
   Qed.
 
   Lemma read_results_ends k κ τ z d all e xs : ∀ offset ρ,
@@ -97,14 +103,17 @@ Section converse.
     rtc reference (Configuration σ κ ρ α) (Configuration σ' κ' ρ' α') → own_cells σ → own_variables σ ρ →
     store_within (is_own σ') σ ∧ own_variables σ' ρ.
   Proof.
-    intros Hsteps ? ?. destruct (inputs_within_mono (is_own σ) (is_own σ') σ ρ Propagate) as (? & ? & _); [|done..].
+    intros Hsteps ? ?.
+    destruct (inputs_within_mono (is_own σ) (is_own σ') σ ρ Propagate) as (? & ? & _); [|done..].
     intros l ? ?. apply (references_domain l _ _ Hsteps). auto.
   Qed.
 
   Lemma own_store_step σ ρ i σ' w x :
-    store_step σ ρ i σ' w → own_cells σ → own_variables σ ρ → own_cells σ' ∧ own_variables σ' (extend x (Word w) ρ).
+    store_step σ ρ i σ' w → own_cells σ → own_variables σ ρ →
+    own_cells σ' ∧ own_variables σ' (extend x (Word w) ρ).
   Proof.
-    intros Hstep ? ?. destruct (own_later _ _ _ _ _ _ _ _ (rtc_once _ _ (Reference_R6 _ [] _ x _ (Pop []) _ _ Hstep)));
+    intros Hstep ? ?.
+    destruct (own_later _ _ _ _ _ _ _ _ (rtc_once _ _ (Reference_R6 _ [] _ x _ (Pop []) _ _ Hstep)));
       [done..|].
     destruct Hstep as [? ? ? ? _ Hnew| |]; (split; [|apply extend_within; [|done]]);
       eauto using allocate_within, assign_within, load_within, word_of_within; [|done].
@@ -116,7 +125,8 @@ Section converse.
   Context (bound : name) (takes : name → nat → Prop).
 
   Lemma store_step_reflected σ τ ρ ρ' i τ' w :
-    store_step τ ρ' i τ' w → converts_environment bound takes ρ ρ' → Forall (is_source_atom bound) (operands i) →
+    store_step τ ρ' i τ' w → converts_environment bound takes ρ ρ' →
+    Forall (is_source_atom bound) (operands i) →
     substore σ τ → own_variables σ ρ → (∀ l, is_Some (get l τ) → is_Some (get l final)) →
     ∃ σ', store_step σ ρ i σ' w ∧ in_step σ τ σ' τ'.
   Proof.
@@ -126,7 +136,9 @@ Section converse.
     destruct Hstep as [a n l ? Ha (Hl & ? & ->)%allocate_Some|a1 a2 l n w Ha Ha2 Hload
                       |a1 a2 a3 l n w ? Ha Ha2 Ha3 (b & ? & -> & Hassign)%assign_alike];
       simpl in Hatoms; decompose_Forall_hyps;
-      repeat match goal with Hword : word_of ρ' _ = _ |- _ => rewrite (word_of_converted _ _ _ Hρ) in Hword by done end.
+      repeat match goal with
+             | Hword : word_of ρ' _ = _ |- _ => rewrite (word_of_converted _ _ _ Hρ) in Hword by done
+             end.
     - pose proof (substore_None _ _ _ Hsub Hl). eexists. split; [|apply in_step_put; [done|congruence]].
       eapply Store_S1, allocate_Some; eauto.
     - exists σ. split; [|by apply in_step_refl].
@@ -138,7 +150,8 @@ Section converse.
   Definition reflected k κ d size σ τ ρ e : Prop :=
     ∃ σ' τ' ws,
       (∀ κ, rtc reference (Configuration σ κ ρ (Expr e)) (Configuration σ' κ Nothing (Vals ws))) ∧
-      in_step σ τ σ' τ' ∧ own_cells σ' ∧ Forall (word_within (is_own σ')) ws ∧ (Z.of_nat (length ws) ≤ size)%Z ∧
+      in_step σ τ σ' τ' ∧ own_cells σ' ∧ Forall (word_within (is_own σ')) ws ∧
+      (Z.of_nat (length ws) ≤ size)%Z ∧
       ends k (Configuration (put d (filled size ws) τ') κ Nothing (Vals [Loc d])).
 
   Lemma reflected_after k κ d size σ σ1 τ τ1 ρ ρ1 e e1 :
@@ -147,7 +160,8 @@ Section converse.
     (substore σ1 τ1 → is_destination σ1 τ1 d (Block size Nothing) → reflected k κ d size σ1 τ1 ρ1 e1) →
     is_destination σ τ d (Block size Nothing) → reflected (S k) κ d size σ τ ρ e.
   Proof.
-    intros Hsteps Hstep Hrest ?. destruct Hrest as (σ' & τ' & ws & ? & ? & ? & ? & ? & ?); [apply Hstep|by apply Hstep|].
+    intros Hsteps Hstep Hrest ?.
+    destruct Hrest as (σ' & τ' & ws & ? & ? & ? & ? & ? & ?); [apply Hstep|by apply Hstep|].
     exists σ', τ', ws. split_and!; eauto using in_step_trans, ends_S, rtc_transitive.
   Qed.
 
@@ -156,7 +170,8 @@ Section converse.
     own_cells σ → own_variables σ ρ → substore σ τ → is_destination σ τ d (Block size Nothing) →
     reflected k κ d size σ τ ρ e.
   Proof.
-    induction k as [|k IH]; intros κ d size σ τ ρ e ρ' e' Hends Hcorresponds ? Hcells Hown Hsub; [inversion Hends|].
+    induction k as [|k IH]; intros κ d size σ τ ρ e ρ' e' Hends Hcorresponds ? Hcells Hown Hsub;
+      [inversion Hends|].
     pose proof (ends_sooner _ _ _ _ _ Hends) as Hnext. destruct (is_untraced e) eqn:Huntraced.
     { apply silent_converted in Hcorresponds as [? Hsilent]; [|done].
       assert (∃ ρ1 e1, silent ρ' e' = Some (ρ1, e1) ∧ ends k (Configuration τ κ ρ1 (Expr e1)))
@@ -164,7 +179,8 @@ Section converse.
       rewrite Htarget in Hsilent. inversion Hsilent as [[] ? ? Hsource|]; subst. symmetry in Hsource.
       eapply reflected_after; eauto using rtc_once, reference_silent, in_step_refl, silent_within. }
     inversion Hcorresponds as [y ? ? ? ? Hconverts Hρ Hfresh Hy]; subst.
-    destruct Hconverts as [| | | |x i rest| | |f body f' z z' xs body' Hf _ ? ? Hnames ? Hdistinct|results]; try done.
+    destruct Hconverts as [| | | |x i rest| | |f body f' z z' xs body' Hf _ ? ? Hnames ? Hdistinct|results];
+      try done.
     - destruct Hnext as (τ1 & w & Hstep & ?).
       eapply store_step_reflected in Hstep as (σ1 & Hstep & ?); [|done..|by eauto using ends_domain].
       destruct (own_store_step _ _ _ _ _ x Hstep); [done..|].
@@ -182,7 +198,8 @@ Section converse.
       eapply IH in Hbody as (σ1 & τ1 & vs & Hbody & Hstep & ? & ? & ? & Hreturn);
         [|apply corresponds_destination; [done|by apply converts_extend_fresh|done]|done..].
       eapply ends_return, ends_next in Hreturn; [|by eapply enter_wrapper, fresh_not_blank].
-      eapply (read_results_ends _ _ _ _ l vs _ _ 0) in Hreturn as (ρ2 & Hall & (? & ? & Htarget & ?)%ends_next);
+      eapply (read_results_ends _ _ _ _ l vs _ _ 0) in Hreturn
+        as (ρ2 & Hall & (? & ? & Htarget & ?)%ends_next);
         [|by apply holds_filled|by eapply word_of_extend_same, fresh_not_blank|done|lia].
       eapply wrapper_call in Hall; [|done..]. rewrite Htarget, drop_0 in Hall.
       inversion Hall as [[ρ1 e1] ? ? Henter|]; subst. symmetry in Henter.
@@ -197,8 +214,8 @@ Section converse.
   Qed.
 End converse.
 
-(** No well-formedness is needed, since a converted program that mistakes an arity gets stuck. But its run must
-    not allocate a location that dangles in the input: the source could not follow that pointer. *)
+(** No well-formedness is needed, since a converted program that mistakes an arity gets stuck. But its run
+    must not allocate a location that dangles in the input: the source could not follow that pointer. *)
 Theorem dps_reflects ρ e n ρ' e' σ τ answer :
   dps ρ e n = (ρ', e') → inputs_within (λ l, is_Some (get l τ) → is_Some (get l σ)) σ ρ (Expr e) →
   returns σ ρ' (Expr e') τ answer →
@@ -208,7 +225,8 @@ Proof.
   intros [k (τ0 & ? & Halloc & Hends)%ends_next]%returns_ends.
   apply store_step_alloc in Halloc as (d & -> & ? & ? & ->).
   destruct (in_step_destination σ σ d (Block n Nothing)) as [[? _] ?]; [by intros ?|done|].
-  eapply (reflection _ _ bound takes _ _ d n σ _ ρ e) in Hends as (σ' & τ' & ws & Hsteps & ? & _ & _ & ? & Hends);
+  eapply (reflection _ _ bound takes _ _ d n σ _ ρ e) in Hends
+    as (σ' & τ' & ws & Hsteps & ? & _ & _ & ? & Hends);
     [|by apply corresponds_destination|done..].
   exists σ', ws, d. inversion Hends as [|? ? ? Hstuck]; [subst|inversion Hstuck].
   split_and!; [apply Hsteps|done|by eapply in_step_delivers].

@@ -1,5 +1,5 @@
-(** Section 5.1's program, [f] of the larger of [p[0]] and [q[0]], meets the hypotheses of each theorem of section 5, and other programs
-    show that those hypotheses are needed. *)
+(** Section 5.1's program, [f] of the larger of [p[0]] and [q[0]], meets the hypotheses of each theorem of
+    section 5. Two other programs show that those hypotheses are needed. *)
 
 From Adjudge.Il Require Import ConvertsFacts Destinations Witnesses DpsSimulation Chain.
 
@@ -40,7 +40,8 @@ Qed.
 
 Example max_not_CSA : ¬ CSA (σ 3) ρ (Expr e).
 Proof.
-  intros Hagnostic%CSA_iff_SA. destruct (Hagnostic _ _ _ _ (rtc_once _ _ (Reference_R9 _ _ _ _ _))) as [vs Hvs].
+  intros Hagnostic%CSA_iff_SA.
+  destruct (Hagnostic _ _ _ _ (rtc_once _ _ (Reference_R9 _ _ _ _ _))) as [vs Hvs].
   assert ([Int 4] = vs) as <- by (apply (Hvs (σ 3) (σ 3)), returns_by_run; by vm_compute).
   enough ([Int 5] = [Int 4]) by done. apply (Hvs (σ 5) (σ 5)), returns_by_run. by vm_compute.
 Qed.
@@ -95,7 +96,8 @@ Example dps_preserves_needs_arities :
   returns Nothing Nothing (Expr e) Nothing [] ∧
   ∀ τ ws, ¬ returns Nothing (dps Nothing e 0).1 (Expr (dps Nothing e 0).2) τ ws.
 Proof.
-  split; [apply returns_by_run; by vm_compute|]. intros τ ws Hrun. vm_compute (dps _ _ _) in Hrun. simpl in Hrun.
+  split; [apply returns_by_run; by vm_compute|]. intros τ ws Hrun. vm_compute (dps _ _ _) in Hrun.
+  simpl in Hrun.
   apply returns_ends in Hrun as [k (? & ? & _ & Hends)%ends_next].
   do 3 apply ends_next in Hends as (? & ? & [= <- <-] & Hends).
   apply ends_next, ends_next, ends_next in Hends as (? & ? & (l & -> & _ & _ & ->)%store_step_alloc & Hends).
@@ -108,7 +110,8 @@ Qed.
 (** [p] dangles, so the source is stuck. The converted program can allocate its destination there. *)
 Example dps_reflects_needs_inputs :
   let e := Store blank (Write (Var p) (Lit 0) (Lit 7)) (Pop [Lit 0]) in
-  (∃ τ, returns Nothing (dps ρ e 1).1 (Expr (dps ρ e 1).2) τ [Loc 1]) ∧ ∀ σ' ws, ¬ returns Nothing ρ (Expr e) σ' ws.
+  (∃ τ, returns Nothing (dps ρ e 1).1 (Expr (dps ρ e 1).2) τ [Loc 1]) ∧
+  ∀ σ' ws, ¬ returns Nothing ρ (Expr e) σ' ws.
 Proof.
   split.
   - exists (table [(1, block_of [Int 0])]). eapply (balanced_returns Printed).

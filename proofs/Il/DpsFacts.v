@@ -57,13 +57,15 @@ Section meets.
     - destruct (dps_expr _ body _ _) as [body' next1] eqn:Hbody, (dps_expr _ rest _ _) eqn:Hrest.
       intros [= <- <-] (? & _ & ?) [? ?] ? ?.
       eapply IH1 in Hbody as [? ?]; [|done|done|unfold is_fresh; lia..].
-      eapply IH2 in Hrest as [? ?]; [|by eapply Forall_names|by eapply Forall_signatures|unfold is_fresh; lia..].
+      eapply IH2 in Hrest as [? ?];
+        [|by eapply Forall_names|by eapply Forall_signatures|unfold is_fresh; lia..].
       split; [by constructor|lia].
     - destruct (dps_expr _ rest _ _) eqn:Hrest. intros [= <- <-] (? & Hatoms%source_atoms & ?) ? ? ?.
       eapply IH in Hrest as [? ?]; [|done..]. rewrite !Forall_cons in Hatoms. split; [constructor|]; tauto.
     - destruct (dps_expr _ e1 _ _) as [e1' next1] eqn:Hthen, (dps_expr _ e2 _ _) eqn:Helse.
       intros [= <- <-] [?%source_atoms%Forall_inv ?] ? ? ?. eapply IH1 in Hthen as [? ?]; [|done..].
-      eapply IH2 in Helse as [? ?]; [|by eapply Forall_names|by eapply Forall_signatures|unfold is_fresh; lia..].
+      eapply IH2 in Helse as [? ?];
+        [|by eapply Forall_names|by eapply Forall_signatures|unfold is_fresh; lia..].
       split; [by constructor|lia].
     - intros [= <- <-] (? & ?%source_atoms & _) _ _ _. split; [by constructor|lia].
     - destruct (dps_expr _ rest _ _) eqn:Hrest. intros [= <- <-] (? & ?%source_atoms & ?) ? ? ?.
@@ -84,7 +86,8 @@ Section meets.
 
   Lemma dps_bindings_converts bindings next ρ' later found taken :
     dps_bindings arities bindings next = (ρ', later) →
-    all_source (given_names bindings found) → all_taken (given_signatures bindings taken) → is_fresh bound next →
+    all_source (given_names bindings found) → all_taken (given_signatures bindings taken) →
+    is_fresh bound next →
     converts_environment bound takes (put_all bindings Nothing) ρ' ∧ (next ≤ later)%positive ∧
     all_source found ∧ all_taken taken.
   Proof using takes_arity.
@@ -132,14 +135,17 @@ Lemma dps_converts ρ e n ρ' e' :
 Proof.
   unfold dps. set (bound := first_fresh_name ρ e). set (arities := put_all _ _).
   set (takes f n := (f, n) ∈ program_signatures ρ e ∨ n = arity arities f).
-  destruct (dps_bindings _ _ _) as [? next] eqn:Hρ, (dps_expr _ _ _ _) as [body ?] eqn:Hbody. intros [= -> <-].
+  destruct (dps_bindings _ _ _) as [? next] eqn:Hρ, (dps_expr _ _ _ _) as [body ?] eqn:Hbody.
+  intros [= -> <-].
   assert (Pos.succ blank ≤ bound)%positive by apply above_bound.
   assert (∀ f, takes f (arity arities f)) by (by right).
   eapply (dps_bindings_converts bound takes _ ltac:(done) _ _ _ _ (names e []) (signatures e []))
-    in Hρ as (Hρ & ? & ? & ?); [|apply below_above|apply Forall_forall; intros []; by left|unfold is_fresh; lia].
+    in Hρ as (Hρ & ? & ? & ?);
+      [|apply below_above|apply Forall_forall; intros []; by left|unfold is_fresh; lia].
   eapply (dps_expr_converts bound takes) in Hbody as [? _]; [|done|done|done|unfold is_fresh; lia..].
   rewrite put_all_entries in Hρ. exists bound, takes, bound, body. split_and!; [done|split; lia|done|done|].
-  intros Hagree f. enough (Harity : ∀ n, takes f n → n = arity arities f) by (by intros ? ? ->%Harity ->%Harity).
+  intros Hagree f.
+  enough (Harity : ∀ n, takes f n → n = arity arities f) by (by intros ? ? ->%Harity ->%Harity).
   intros k [Hk|]; [|done]. pose proof (get_put_all (program_signatures ρ e) f) as Hget. unfold arity, arities.
   case_match; [by eapply Hagree|by destruct (Hget k)].
 Qed.

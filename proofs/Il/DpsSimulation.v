@@ -19,12 +19,14 @@ Qed.
 
 Lemma read_results_runs κ τ z d all e xs : ∀ offset ρ ρ',
   holds τ d all → word_of ρ (Var z) = Some (Loc d) → z ∉ xs → extend_all xs (drop offset all) ρ = Some ρ' →
-  rtc reference (Configuration τ κ ρ (Expr (read_results z (Z.of_nat offset) xs e))) (Configuration τ κ ρ' (Expr e)).
+  rtc reference (Configuration τ κ ρ (Expr (read_results z (Z.of_nat offset) xs e)))
+    (Configuration τ κ ρ' (Expr e)).
 Proof.
   induction xs as [|x xs IH]; intros offset ρ ρ' Hholds Hz Hdistinct; simpl; [case_match; by intros [= <-]|].
   apply not_elem_of_cons in Hdistinct as [? ?]. destruct (all !! offset) as [w|] eqn:Hw.
   - rewrite (drop_S _ _ _ Hw). intros ?. eapply rtc_l; [eapply Reference_R6, Store_S2; by rewrite ?Hholds|].
-    replace (Z.of_nat offset + 1)%Z with (Z.of_nat (S offset)) by lia. apply IH; by rewrite ?word_of_extend_other.
+    replace (Z.of_nat offset + 1)%Z with (Z.of_nat (S offset)) by lia.
+    apply IH; by rewrite ?word_of_extend_other.
   - by rewrite drop_ge by (by apply lookup_ge_None).
 Qed.
 
@@ -32,7 +34,8 @@ Local Lemma unused_location (σ τ : store) : ∃ l, get l σ = None ∧ get l �
 Proof.
   set (used := (entries σ ++ entries τ).*1). exists (above used blank).
   assert (Hunused : ∀ b, (above used blank, b) ∉ entries σ ++ entries τ).
-  { intros b Hused%(elem_of_list_fmap_1 fst). apply (proj1 (Forall_forall _ _) (below_above used blank)) in Hused.
+  { intros b Hused%(elem_of_list_fmap_1 fst).
+    apply (proj1 (Forall_forall _ _) (below_above used blank)) in Hused.
     simpl in Hused. lia. }
   split; apply eq_None_not_Some; intros [b ?%elem_of_entries]; apply (Hunused b), elem_of_app; auto.
 Qed.
@@ -41,7 +44,7 @@ Section simulation.
   Context (bound : name) (takes : name → nat → Prop).
   Hypothesis takes_one_arity : ∀ f n1 n2, takes f n1 → takes f n2 → n1 = n2.
 
-  (** The source's last store. Destinations keep out of it, and so leave the source its choice of locations. *)
+  (** The source's last store. Destinations keep out of it, so the source can have its locations. *)
   Context (final : store).
 
   Definition leaves_room (σ τ : store) : Prop := ∀ l, is_Some (get l final) → get l τ = get l σ.
@@ -68,13 +71,15 @@ Section simulation.
     exists τ'. split_and!; [by eapply in_step_trans|done|]. eauto using rtc_transitive.
   Qed.
 
-  Local Lemma big_step_domain m σ ρ e T σ' ws l : big_step m σ ρ e T σ' ws → is_Some (get l σ) → is_Some (get l σ').
+  Local Lemma big_step_domain m σ ρ e T σ' ws l :
+    big_step m σ ρ e T σ' ws → is_Some (get l σ) → is_Some (get l σ').
   Proof. intros Hrun%big_step_returns. exact (references_domain l _ _ Hrun). Qed.
 
   Lemma simulation m σ ρ e T σ' ws :
     big_step m σ ρ e T σ' ws → (∀ l, is_Some (get l σ') → is_Some (get l final)) →
     ∀ d size τ ρ' e', corresponds bound takes d (ρ, e) (ρ', e') → (Z.of_nat (length ws) ≤ size)%Z →
-      leaves_room σ τ → substore σ τ → is_destination σ τ d (Block size Nothing) → simulates σ σ' ws d size τ ρ' e'.
+      leaves_room σ τ → substore σ τ → is_destination σ τ d (Block size Nothing) →
+      simulates σ σ' ws d size τ ρ' e'.
   Proof using takes_one_arity.
     induction 1 as [σ ρ e ρ1 e1 T σ' ws Hsilent _ IH
                    |σ ρ x a e n l σ1 T σ' ws ? Hnew Hrest IH
@@ -100,7 +105,8 @@ Section simulation.
       + intros κ. eapply rtc_once, Reference_R6, Store_S2; [by erewrite word_of_converted..|].
         rewrite (load_alike σ); eauto using substore_get, load_inside.
       + apply IH; eauto using corresponds_extend, converts_word.
-    - apply assign_alike in Hnew as (b & ? & -> & Hassign). assert (get l τ = get l σ) by (by apply substore_get).
+    - apply assign_alike in Hnew as (b & ? & -> & Hassign).
+      assert (get l τ = get l σ) by (by apply substore_get).
       eapply simulates_after; [|by apply (in_step_put _ _ l b)|].
       + intros κ. eapply rtc_once, Reference_R6, Store_S3; [by erewrite word_of_converted..|auto].
       + apply IH; eauto using leaves_room_put, corresponds_extend, converts_word.
@@ -121,18 +127,21 @@ Section simulation.
         |by apply leaves_room_destination|done|done|].
       apply (in_step_fill _ _ _ _ (filled n vs)) in Hstep as [Hstep _]; [|done..].
       destruct (proj2 (extend_all_length xs vs (extend z (Word (Loc l)) wrapped)) Hlength) as [ρ2 Hall].
-      eapply wrapper_call in Hall as Hnext; [|done..]. rewrite Henter in Hnext. inversion Hnext as [? []|]; subst.
+      eapply wrapper_call in Hall as Hnext; [|done..]. rewrite Henter in Hnext.
+      inversion Hnext as [? []|]; subst.
       eapply simulates_after; [|exact Hstep|by apply IHrest; [..|apply leaves_room_destination]].
       intros κ. eapply rtc_l; [apply Reference_R1|]. eapply rtc_l; [apply Reference_R9|].
       eapply rtc_l; [apply Reference_R7|].
-      eapply rtc_l; [eapply Reference_R6, (Store_S1 _ _ _ n l), allocate_Some; [done|]; split_and!; by try lia|].
+      eapply rtc_l;
+        [eapply Reference_R6, (Store_S1 _ _ _ n l), allocate_Some; [done|]; split_and!; by try lia|].
       etrans; [apply Hbody|]. eapply rtc_l; [by eapply Reference_R11, enter_wrapper, fresh_not_blank|].
-      eapply rtc_l; [apply Reference_R8|]. 
+      eapply rtc_l; [apply Reference_R8|].
       eapply rtc_r; [|by apply (reference_silent _ _ ρ2 (Call f (atoms xs ++ [Var y])))].
       apply (read_results_runs _ _ _ l vs _ _ 0); [apply holds_filled; lia| |done..].
       by eapply word_of_extend_same, fresh_not_blank.
     - intros [_ Hd]. exists τ. split_and!; [by apply in_step_refl|done|]. intros κ.
-      rewrite <-(put_unchanged _ _ _ Hd) at 1. apply write_results_runs; [done|by erewrite words_of_converted|lia].
+      rewrite <-(put_unchanged _ _ _ Hd) at 1.
+      apply write_results_runs; [done|by erewrite words_of_converted|lia].
   Qed.
 End simulation.
 
