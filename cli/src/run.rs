@@ -12,7 +12,14 @@ use std::path::Path;
 const SHOWN_CELLS: usize = 12;
 const SHOWN_CHARACTERS: usize = 160;
 
-pub fn run(path: &Path, options: RunOptions, as_json: bool, out: &mut Output, err: &mut Output) -> Status {
+pub fn run(
+    path: &Path,
+    mut options: RunOptions,
+    as_json: bool,
+    out: &mut Output,
+    err: &mut Output,
+) -> Status {
+    options.stores = as_json;
     let input = Input::read(path);
     let runs = input.process(|source| adjudge_extracted::run(source, options));
     match &runs {
@@ -45,8 +52,8 @@ fn show(report: &Report, file: &str, out: &mut Output) {
         for (location, contents) in round.cells.iter().take(SHOWN_CELLS) {
             out.line(format_args!("    {location} = {}", shortened(contents)));
         }
-        if round.cells.len() > SHOWN_CELLS {
-            out.line(format_args!("    and {} more cells", round.cells.len() - SHOWN_CELLS));
+        if let more @ 1.. = round.cells.len().saturating_sub(SHOWN_CELLS) {
+            out.line(format_args!("    and {more} more cell{}", if more == 1 { "" } else { "s" }));
         }
         let done = round
             .counts

@@ -5,7 +5,6 @@ use crate::bridge::{Bridge, Mirror, mirror};
 use crate::gallina::Gallina;
 use adjudge_generated::aml::algorithm::{Delivery, History};
 use adjudge_generated::aml::{checker, derivation, rounds, syntax};
-use adjudge_generated::common::strategy::Result as Outcome;
 use adjudge_generated::native::{Exhausted, Shared};
 use adjudge_semantics::aml::*;
 use adjudge_semantics::common::Choice;
@@ -61,16 +60,18 @@ mirror_judgments! {
 
 impl Extracted for Aml {
     fn execute(script: &Script<Aml>, fuel: u64, derive: bool) -> Execution<Aml> {
-        big_step::execute(script, fuel, derive, |store, program, changes| {
-            let outcome = |outcome: &_| match outcome {
-                Outcome::Done(rounds::Round::Round(_, is_well_formed, value, output, _, state)) => {
-                    Outcome::Done((*is_well_formed, value.clone(), output.clone(), state.clone()))
-                }
-                Outcome::Stuck(store, expr) => Outcome::Stuck(Clone::clone(store), Clone::clone(expr)),
-                Outcome::OutOfFuel => Outcome::OutOfFuel,
-            };
-            rounds::run(fuel, store, program, changes).iter().map(outcome).collect()
-        })
+        big_step::execute(
+            script,
+            fuel,
+            derive,
+            |store, program, changes| {
+                rounds::first_round(fuel, rounds::first_fresh(store, program, changes), store, program)
+            },
+            |program, last, change| rounds::next_round(fuel, program, last, change),
+            |_, rounds::Round::Round(_, is_well_formed, value, output, _, state)| {
+                (*is_well_formed, value.clone(), output.clone(), state.clone())
+            },
+        )
     }
 
     fn verify(derivation: &Derivation) -> Result<bool, Exhausted> {

@@ -5,7 +5,8 @@ use crate::gallina::Gallina;
 use adjudge_generated::common::inference::DerivationOf;
 use adjudge_generated::common::strategy::{self, Event, State};
 use adjudge_generated::native::{Exhausted, List, Shared, within};
-use adjudge_semantics::common::{Choice, Language, Phrase, Store, Value};
+use adjudge_semantics::common::{Choice, Language, NoDerivation, Phrase, Store, Value};
+use adjudge_semantics::limits::STEPS;
 use adjudge_semantics::{Calculus, Derivation, Location, Script};
 use thiserror::Error;
 
@@ -75,6 +76,9 @@ pub enum Failure {
     /// It has passed another limit.
     #[error("passes a limit: {0}")]
     Exhausted(Exhausted),
+    /// With its derivation, those of the script would have more steps than one derivation may.
+    #[error("passes a limit: the derivations have more than {STEPS} steps")]
+    TooLong,
     /// The algorithm's choices give no derivation, or another result. That is a bug.
     #[error("has no derivation with the algorithm's choices: {0}")]
     Inconsistent(String),
@@ -117,62 +121,61 @@ pub(crate) trait RuleName: Copy + std::fmt::Debug {
     }
 }
 
-/// What the extracted `run` gives for one round, with the parts that are read here.
-pub(crate) type Outcome<L> = strategy::Result<
-    <Store<L> as Mirror>::Coq,
-    <adjudge_semantics::Shared<<L as Language>::Expr> as Mirror>::Coq,
-    (bool, <Value<L> as Mirror>::Coq, <Store<L> as Mirror>::Coq, State<<L as Generated>::History>),
->;
+type Coq<T> = <T as Mirror>::Coq;
+type Program<L> = adjudge_semantics::Shared<<L as Language>::Expr>;
+type Change<L> = Shared<List<(u64, Coq<Value<L>>)>>;
+type Outcome<L, R> = strategy::Result<Coq<Store<L>>, Coq<Program<L>>, R>;
+/// Whether a round's input is valid, and its value, its final store and its final state.
+type Parts<L> = (bool, Coq<Value<L>>, Coq<Store<L>>, State<<L as Generated>::History>);
 
-type Changes<L> = Shared<List<Shared<List<(u64, <Value<L> as Mirror>::Coq)>>>>;
-
-pub(crate) fn execute<L: Generated>(
+/// The loop of the extracted `run`, taken a round at a time. So each round has its own limits, one that
+/// passes them does not lose those before it, and only the last history stays in memory.
+pub(crate) fn execute<L: Generated, R>(
     script: &Script<L>,
     fuel: u64,
     derive: bool,
-    run: impl FnOnce(
-        &<Store<L> as Mirror>::Coq,
-        &<adjudge_semantics::Shared<L::Expr> as Mirror>::Coq,
-        &Changes<L>,
-    ) -> Vec<Outcome<L>>,
+    first_round: impl Fn(&Coq<Store<L>>, &Coq<Program<L>>, &Shared<List<Change<L>>>) -> Outcome<L, R>,
+    next_round: impl Fn(&Coq<Program<L>>, &R, &Change<L>) -> Outcome<L, R>,
+    parts: impl Fn(&Coq<Program<L>>, &R) -> Parts<L>,
 ) -> Execution<L>
 where
     Store<L>: Mirror,
     Value<L>: Mirror,
-    adjudge_semantics::Shared<L::Expr>: Mirror,
+    Program<L>: Mirror,
 {
     let bridge = &mut Bridge::default();
     let (store, program) = (script.store.encode(bridge), script.program.encode(bridge));
     let change = |change: &Store<L>| {
         change.entries().into_iter().map(|(l, value)| (l.encode(bridge), value.encode(bridge))).collect()
     };
-    let changes = script.changes.iter().map(change).collect();
-    let mut limits = crate::limits(fuel);
-    limits.calls = limits.calls.saturating_mul(1 + script.changes.len() as u64);
-    let mut execution = Execution { rounds: Vec::new(), failure: None };
-    let outcomes = within(limits, || run(&store, &program, &changes)).unwrap_or_else(|why| {
-        execution.failure = Some(Failure::Exhausted(why));
-        Vec::new()
-    });
-    for (outcome, input) in outcomes.iter().zip(script.stores()) {
-        let round = match outcome {
-            strategy::Result::Done((is_valid, value, output, State::State(.., events))) => {
-                let (value, output) = (Mirror::decode(value, bridge), Mirror::decode(output, bridge));
-                let round = Round::counted(input, value, output, *is_valid, events);
-                let last = execution.rounds.last().and_then(|last| last.derivation.as_ref());
-                if derive { round.derived(script, last, events, bridge) } else { Ok(round) }
-            }
+    let changes: Shared<List<Change<L>>> = script.changes.iter().map(change).collect();
+    let (mut rounds, mut previous, mut allowance) = (Vec::<Round<L>>::new(), None, STEPS);
+    let perform = |(input, change): (Store<L>, Option<&Change<L>>)| {
+        let outcome = within(crate::limits(fuel), || match previous.as_ref().zip(change) {
+            None => first_round(&store, &program, &changes),
+            Some((previous, change)) => next_round(&program, previous, change),
+        });
+        let this = match outcome.map_err(Failure::Exhausted)? {
+            strategy::Result::Done(this) => previous.insert(this),
             strategy::Result::Stuck(store, expr) => {
-                Err(stuck::<L>(&Mirror::decode(store, bridge), Mirror::decode(expr, bridge)))
+                return Err(stuck::<L>(&Mirror::decode(&store, bridge), Mirror::decode(&expr, bridge)));
             }
-            strategy::Result::OutOfFuel => Err(Failure::OutOfFuel),
+            strategy::Result::OutOfFuel => return Err(Failure::OutOfFuel),
         };
-        match round {
-            Ok(round) => execution.rounds.push(round),
-            Err(failure) => return Execution { failure: Some(failure), ..execution },
+        let (is_valid, value, output, State::State(.., events)) =
+            within(crate::limits(fuel), || parts(&program, this)).map_err(Failure::Exhausted)?;
+        let (value, output) = (Mirror::decode(&value, bridge), Mirror::decode(&output, bridge));
+        let mut round = Round::counted(input, value, output, is_valid, &events);
+        if derive {
+            let last = rounds.last().and_then(|last| last.derivation.as_ref());
+            round = round.derived(script, last, &events, &mut allowance, bridge)?;
         }
-    }
-    execution
+        rounds.push(round);
+        Ok(())
+    };
+    let failure =
+        script.stores().zip([None].into_iter().chain(changes.iter().map(Some))).try_for_each(perform).err();
+    Execution { rounds, failure }
 }
 
 fn stuck<L: Generated>(store: &Store<L>, expr: adjudge_semantics::Shared<L::Expr>) -> Failure {
@@ -224,6 +227,7 @@ impl<L: Extracted> Round<L> {
         script: &Script<L>,
         last: Option<&Derivation<L>>,
         events: &List<Event<L::History>>,
+        allowance: &mut usize,
         bridge: &mut Bridge,
     ) -> Result<Self, Failure>
     where
@@ -242,14 +246,16 @@ impl<L: Extracted> Round<L> {
                 }
                 Event::ReadAfresh(_) | Event::ReadKept(_) | Event::ReadChanged(_) => {}
             }
-            if choices.len() > adjudge_semantics::limits::STEPS {
-                return Err(Failure::Exhausted(Exhausted::Calls));
+            if choices.len() > *allowance {
+                return Err(Failure::TooLong);
             }
         }
         let goal = L::goal(&self.input, &script.program, last.map(|last| &last.conclusion));
         let mut choices = choices.into_iter();
-        let derivation = Derivation::following(&goal, &mut choices)
-            .map_err(|why| Failure::Inconsistent(why.to_string()))?;
+        let derivation = Derivation::following(&goal, &mut choices, allowance).map_err(|why| match why {
+            NoDerivation::TooLong => Failure::TooLong,
+            why => Failure::Inconsistent(why.to_string()),
+        })?;
         let agrees = |([_, output], value): ([&Store<L>; 2], Option<&Value<L>>)| {
             *output == self.output && value.is_none_or(|v| *v == self.value)
         };

@@ -98,7 +98,8 @@ impl Mirror for Integer {
     }
 
     fn print(&self, _: &mut Gallina) -> String {
-        format!("({self})%Z")
+        let digits = self.to_string();
+        if digits.starts_with('-') { format!("({digits})%Z") } else { format!("{digits}%Z") }
     }
 }
 

@@ -55,7 +55,9 @@ impl Gallina {
 
     pub(crate) fn list(&mut self, sort: &str, items: Vec<String>) -> String {
         // Coq's parser recurses on a list, so a long one is appended from short ones.
-        let (sort, mut chunks) = (format!("list ({sort})"), items.rchunks(50));
+        let items: Vec<_> = items.iter().map(|item| bare(item)).collect();
+        let sort = if sort.contains(' ') { format!("list ({sort})") } else { format!("list {sort}") };
+        let mut chunks = items.rchunks(50);
         let last = format!("[{}]", chunks.next().unwrap_or_default().join("; "));
         let last = self.shortened(&sort, last);
         chunks.fold(last, |rest, chunk| self.shortened(&sort, format!("([{}] ++ {rest})", chunk.join("; "))))
@@ -81,15 +83,17 @@ impl Gallina {
         }
         self.definitions += 1;
         let identifier = format!("{}{}", sort.split(' ').next().unwrap_or(sort), self.definitions);
-        self.define(
-            &identifier,
-            sort,
-            term.strip_prefix('(').and_then(|it| it.strip_suffix(')')).unwrap_or(&term),
-        );
+        self.define(&identifier, sort, bare(&term));
         identifier
     }
 
     fn define(&mut self, identifier: &str, sort: &str, term: &str) {
-        let _ = writeln!(self.text, "Definition {identifier} : {sort} := {term}.");
+        let gap = if term.len() > INLINE { "\n  " } else { " " };
+        let _ = writeln!(self.text, "Definition {identifier} : {sort} :={gap}{term}.");
     }
+}
+
+/// A term without the parentheses that it needs as an argument. A tuple keeps its own.
+fn bare(term: &str) -> &str {
+    term.strip_prefix('(').and_then(|it| it.strip_suffix(')')).filter(|it| !it.contains(',')).unwrap_or(term)
 }

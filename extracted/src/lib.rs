@@ -39,10 +39,15 @@ pub const FUEL: u64 = 5_000_000;
 /// What a computation of about this many steps may use.
 fn limits(steps: u64) -> Limits {
     // A step substitutes into a term, so it makes about as many calls as the program has nodes.
-    const CALLS_PER_STEP: u64 = 400;
+    const CALLS_PER_STEP: u64 = 100;
+    const STACK_BYTES_PER_STEP: u64 = 200;
+    const HEAP_BYTES_PER_STEP: u64 = 300;
+    let allowance = |per_step| steps.max(FUEL).saturating_mul(per_step);
+    let bytes = |per_step| usize::try_from(allowance(per_step)).unwrap_or(usize::MAX);
     Limits {
-        calls: steps.max(FUEL / 10).saturating_mul(CALLS_PER_STEP),
-        stack_bytes: usize::try_from(steps.max(FUEL).saturating_mul(400)).unwrap_or(usize::MAX),
+        calls: allowance(CALLS_PER_STEP),
+        stack_bytes: bytes(STACK_BYTES_PER_STEP),
+        heap_bytes: bytes(HEAP_BYTES_PER_STEP),
         integer_bits: adjudge_semantics::limits::INTEGER_BITS,
     }
 }

@@ -18,11 +18,13 @@ pub struct RunOptions {
     pub fuel: u64,
     /// How to write each round's derivation, if at all.
     pub derive: Option<Detail>,
+    /// Whether to write out each round's whole store.
+    pub stores: bool,
 }
 
 impl Default for RunOptions {
     fn default() -> Self {
-        RunOptions { fuel: FUEL, derive: None }
+        RunOptions { fuel: FUEL, derive: None, stores: false }
     }
 }
 
@@ -73,7 +75,7 @@ pub struct RoundReport {
     /// The cells that the value leads to, and then those of the input that the program has changed.
     /// A modifiable list stands as one entry, such as `[1, 2, 3]`.
     pub cells: Vec<(String, String)>,
-    /// The whole final store.
+    /// The whole final store, if that was asked for.
     pub store: Vec<(String, String)>,
     /// What was reused and what was done, each with its name in the plural.
     pub counts: Vec<(&'static str, u64)>,
@@ -110,7 +112,8 @@ fn big_step<L: Extracted>(source: &Source, options: RunOptions) -> Result<Runs, 
         let invalid = execution.rounds.iter().position(|round| !round.is_valid);
         let warnings = invalid.map(|round| uncovered::<L>(round, script.span)).into_iter().collect();
         let named = Phrase::<L>::Expr(script.program.clone()).locations().into_iter().collect();
-        let rounds = execution.rounds.iter().map(|round| RoundReport::of(round, &named)).collect();
+        let rounds =
+            execution.rounds.iter().map(|round| RoundReport::of(round, &named, options.stores)).collect();
         reports.push(Report::new(
             script.name,
             script.span,
@@ -148,12 +151,7 @@ impl Report {
         let Some(failure) = failure else {
             return Report { name, rounds, ending: Ending::Done, diagnostics };
         };
-        let who = if matches!(failure, Failure::Exhausted(_)) {
-            "this run".to_owned()
-        } else {
-            format!("round {}", rounds.len())
-        };
-        let error = Diagnostic::error(format!("{who} {failure}")).at(item, "");
+        let error = Diagnostic::error(format!("round {} {failure}", rounds.len())).at(item, "");
         let (ending, mut error) = match failure {
             Failure::Stuck { reason, .. } => (Ending::Stuck, error.note(reason)),
             Failure::OutOfFuel => (
@@ -162,7 +160,16 @@ impl Report {
                     .note(format!("it has taken {fuel} steps, and may never end"))
                     .help("`--fuel` allows more steps"),
             ),
-            Failure::Exhausted(_) => (Ending::Aborted, error.note("its values may grow without end")),
+            Failure::Exhausted(crate::Exhausted::Integer) => {
+                (Ending::Aborted, error.note("its values may grow without end"))
+            }
+            Failure::Exhausted(_) => (
+                Ending::Aborted,
+                error
+                    .note("it may never end, or its values may grow without end")
+                    .help("a greater `--fuel` raises this limit too"),
+            ),
+            Failure::TooLong => (Ending::Aborted, error.help("run it without `--derive`")),
             Failure::Inconsistent(_) => (Ending::Aborted, error.help("please report this, with the file")),
         };
         if ending == Ending::Stuck {
@@ -175,7 +182,7 @@ impl Report {
 
 impl RoundReport {
     /// `named` has the locations that the program mentions.
-    fn of<L: Extracted>(round: &Round<L>, named: &FxHashSet<Location>) -> RoundReport {
+    fn of<L: Extracted>(round: &Round<L>, named: &FxHashSet<Location>, with_store: bool) -> RoundReport {
         let store = &round.output;
         let is_given = |location: &Location| round.input.contains(*location) || named.contains(location);
         let written = store.unequal_keys(&round.input).into_iter().filter(is_given);
@@ -204,8 +211,7 @@ impl RoundReport {
         RoundReport {
             value: line(&round.value),
             cells,
-            store: store
-                .entries()
+            store: if with_store { store.entries() } else { Vec::new() }
                 .into_iter()
                 .map(|(location, value)| (location.to_string(), line(value)))
                 .collect(),

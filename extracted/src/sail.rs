@@ -3,7 +3,6 @@
 use crate::big_step::{self, Execution, Extracted, Generated, mirror_judgments, mirror_values};
 use crate::bridge::{Bridge, Mirror, mirror};
 use crate::gallina::Gallina;
-use adjudge_generated::common::strategy::Result as Outcome;
 use adjudge_generated::native::{Exhausted, Shared};
 use adjudge_generated::sail::algorithm::History;
 use adjudge_generated::sail::{checker, derivation, reachability, rounds, syntax};
@@ -39,19 +38,18 @@ mirror_judgments! {
 
 impl Extracted for Sail {
     fn execute(script: &Script<Sail>, fuel: u64, derive: bool) -> Execution<Sail> {
-        big_step::execute(script, fuel, derive, |store, program, changes| {
-            let outcome = |outcome: &_| match outcome {
-                Outcome::Done(rounds::Round::Round(input, value, output, _, state)) => Outcome::Done((
-                    reachability::is_contained(input, program),
-                    value.clone(),
-                    output.clone(),
-                    state.clone(),
-                )),
-                Outcome::Stuck(store, expr) => Outcome::Stuck(Clone::clone(store), Clone::clone(expr)),
-                Outcome::OutOfFuel => Outcome::OutOfFuel,
-            };
-            rounds::run(fuel, store, program, changes).iter().map(outcome).collect()
-        })
+        big_step::execute(
+            script,
+            fuel,
+            derive,
+            |store, program, changes| {
+                rounds::first_round(fuel, rounds::first_fresh(store, program, changes), store, program)
+            },
+            |_, last, change| rounds::next_round(fuel, last, change),
+            |program, rounds::Round::Round(input, value, output, _, state)| {
+                (reachability::is_contained(input, program), value.clone(), output.clone(), state.clone())
+            },
+        )
     }
 
     fn verify(derivation: &Derivation) -> Result<bool, Exhausted> {

@@ -33,15 +33,20 @@ pub enum NoDerivation<C: Calculus> {
     /// The choices have run out, or the next one is of the wrong kind.
     #[error("the choices do not fit the program")]
     Choice,
+    /// The derivation would have more steps than are allowed.
+    #[error("the derivation has too many steps")]
+    TooLong,
 }
 
 impl<L: Language + Calculus<Phrase = Phrase<L>>> Derivation<L> {
     /// The derivation from the inputs of `goal`, whose results are ignored, that makes these choices.
-    /// It does not return if the program does not end.
+    /// Each of its steps is taken from `allowance`.
     pub fn following(
         goal: &L::Judgment,
         choices: &mut impl Iterator<Item = Choice<L>>,
+        allowance: &mut usize,
     ) -> Result<Self, NoDerivation<L>> {
+        *allowance = allowance.checked_sub(1).ok_or(NoDerivation::TooLong)?;
         let mut conclusion = goal.clone();
         let mut rules = applicable::<L>(goal).map_err(|(rule, fault)| NoDerivation::Stuck(rule, fault))?;
         let mut earlier = None;
@@ -85,7 +90,7 @@ impl<L: Language + Calculus<Phrase = Phrase<L>>> Derivation<L> {
             }
             drop(done);
             match next {
-                Some(next) => premises.push(deep(|| Self::following(&next, choices))?),
+                Some(next) => premises.push(deep(|| Self::following(&next, choices, allowance))?),
                 None => break,
             }
         }

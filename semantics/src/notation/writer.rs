@@ -62,8 +62,12 @@ impl<C: Calculus> Writer<C> {
         for (word, after) in pieces() {
             let rename = || {
                 let code = |c: char| if c.is_ascii() { c.to_string() } else { format!("u{:x}", c as u32) };
-                let mut name: String =
-                    word.chars().rev().take(100).collect::<Vec<_>>().into_iter().rev().map(code).collect();
+                // A long name keeps its end, which tells one round from another.
+                let cut = word.char_indices().rev().nth(99).map_or(0, |(at, _)| at);
+                let mut name: String = word[cut..].chars().map(code).collect();
+                if cut > 0 {
+                    name.insert(0, 'u');
+                }
                 while !taken.insert(name.clone()) {
                     name.insert(0, 'u');
                 }

@@ -6,17 +6,20 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 /// What one computation may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
-    /// Calls of recursive functions, turns of their loops, and nodes compared.
+    /// Calls of recursive functions, turns of their loops, nodes compared, and every four bits of a large result.
     pub calls: u64,
     /// Bytes of stack, beyond the thread's own. It is taken 32 MiB at a time.
     pub stack_bytes: usize,
+    /// Bytes of nodes, beyond those that were in memory at the start.
+    pub heap_bytes: usize,
     /// Bits in the magnitude of a computed integer. Those that fit an `i64` are always allowed.
     pub integer_bits: u64,
 }
 
 impl Limits {
     /// What holds outside [`within`].
-    pub const NONE: Self = Self { calls: u64::MAX, stack_bytes: usize::MAX, integer_bits: u64::MAX };
+    pub const NONE: Self =
+        Self { calls: u64::MAX, stack_bytes: usize::MAX, heap_bytes: usize::MAX, integer_bits: u64::MAX };
 }
 
 /// Why a computation has no result.
@@ -29,6 +32,9 @@ pub enum Exhausted {
     /// See [`Limits::stack_bytes`].
     #[error("the recursion takes too much memory")]
     Stack,
+    /// See [`Limits::heap_bytes`].
+    #[error("the terms take too much memory")]
+    Heap,
     /// See [`Limits::integer_bits`].
     #[error("an integer has too many bits")]
     Integer,
@@ -48,6 +54,7 @@ thread_local! {
     static IS_WITHIN: Cell<bool> = const { Cell::new(false) };
     static CALLS: Cell<u64> = const { Cell::new(Limits::NONE.calls) };
     static STACK_BYTES: Cell<usize> = const { Cell::new(Limits::NONE.stack_bytes) };
+    static HEAP_BYTES: Cell<usize> = const { Cell::new(Limits::NONE.heap_bytes) };
     static INTEGER_BITS: Cell<u64> = const { Cell::new(Limits::NONE.integer_bits) };
 }
 
@@ -55,6 +62,7 @@ fn install(limits: Limits) -> Limits {
     Limits {
         calls: CALLS.replace(limits.calls),
         stack_bytes: STACK_BYTES.replace(limits.stack_bytes),
+        heap_bytes: HEAP_BYTES.replace(limits.heap_bytes),
         integer_bits: INTEGER_BITS.replace(limits.integer_bits),
     }
 }
@@ -88,6 +96,18 @@ pub(super) fn allow_integer(bits: u64) {
     if bits > INTEGER_BITS.get() {
         stop(Exhausted::Integer);
     }
+    // Arithmetic takes time with the size of its result, and the result may be kept.
+    CALLS.set(CALLS.get().checked_sub(bits / 4).unwrap_or_else(|| stop(Exhausted::Calls)));
+}
+
+#[inline]
+pub(super) fn take_heap(bytes: usize) {
+    HEAP_BYTES.set(HEAP_BYTES.get().checked_sub(bytes).unwrap_or_else(|| stop(Exhausted::Heap)));
+}
+
+#[inline]
+pub(super) fn return_heap(bytes: usize) {
+    HEAP_BYTES.set(HEAP_BYTES.get().saturating_add(bytes));
 }
 
 /// Counts one call.

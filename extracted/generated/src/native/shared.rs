@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Deref;
 use std::rc::Rc;
 
-use super::limits::{call, deeper};
+use super::limits::{call, deeper, return_heap, take_heap};
 
 /// A reference-counted node. Comparing, printing and dropping it survive any depth.
 pub struct Shared<T>(
@@ -13,9 +13,13 @@ pub struct Shared<T>(
 );
 
 impl<T> Shared<T> {
+    /// A node with its two counts.
+    const BYTES: usize = size_of::<(usize, usize, T)>();
+
     /// Allocates a node.
     #[inline]
     pub fn new(node: T) -> Self {
+        take_heap(Self::BYTES);
         Self(Some(Rc::new(node)))
     }
 
@@ -56,6 +60,7 @@ impl<T> Drop for Shared<T> {
             deeper(|| drop(last));
         }
         if let Some(last) = self.0.take().filter(|node| Rc::strong_count(node) == 1) {
+            return_heap(Self::BYTES);
             free(last);
         }
     }
