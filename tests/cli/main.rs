@@ -3,9 +3,11 @@
 mod command;
 mod corpus;
 mod docs;
+mod export;
 mod il;
 mod il_tools;
 mod interface;
 mod limits;
 mod messages;
+mod run;
 mod saved_files;

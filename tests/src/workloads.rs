@@ -4,8 +4,10 @@ mod deep;
 mod extreme;
 mod il;
 mod map;
+mod run;
 
 pub use deep::{Bottom, CHAINS, Chain};
 pub use extreme::{EXTREME_PROGRAMS, EXTREMES, Extreme};
 pub use il::{il_propagation, il_run, il_with_blanks};
 pub use map::{map_cells, map_derivation, with_blanks};
+pub use run::{endless_programs, map_with_insertion};

@@ -1,9 +1,10 @@
 //! Prints the tables of `docs/performance.md`, and fails if a verdict is wrong or a target is missed.
 //!
-//! Arguments choose among `map`, `il`, `depth` and `limits`; with none, all run.
+//! Arguments choose among `map`, `il`, `run`, `depth` and `limits`; with none, all run.
 
 mod il;
 mod measure;
+mod run;
 
 use adjudge_tests::workloads::{
     Bottom, CHAINS, EXTREME_PROGRAMS, EXTREMES, map_cells, map_derivation, with_blanks,
@@ -37,8 +38,13 @@ fn main() -> ExitCode {
             il::check_in_memory(workload, steps.parse().expect("a number of steps"))
         }
         _ => {
-            let tables =
-                [("map", map as fn(&mut Targets)), ("il", il::table), ("depth", depth), ("limits", limits)];
+            let tables = [
+                ("map", map as fn(&mut Targets)),
+                ("il", il::table),
+                ("run", run::table),
+                ("depth", depth),
+                ("limits", limits),
+            ];
             let chosen = tables.iter().filter(|(name, _)| arguments.is_empty() || arguments.contains(name));
             chosen.for_each(|(_, table)| table(&mut targets));
         }
@@ -90,7 +96,8 @@ fn heading(columns: &[&str]) {
 fn adjudge(command: &str, text: &str, status: i32, runs: usize) -> (Cost, String) {
     let file = tempfile::NamedTempFile::new().expect("a temporary file");
     std::fs::write(&file, text).expect("the file is writable");
-    let arguments = [command, file.path().to_str().expect("the path is UTF-8")];
+    let arguments: Vec<_> =
+        command.split(' ').chain([file.path().to_str().expect("the path is UTF-8")]).collect();
     best_of(runs, || measure(Path::new(env!("CARGO_BIN_EXE_adjudge")), &arguments, status))
 }
 

@@ -1,0 +1,34 @@
+//! `run`, `run --derive` and `check --verified`, on the example `map` and on programs that never end.
+
+use crate::{Targets, adjudge, heading};
+use adjudge_tests::workloads::{endless_programs, map_with_insertion};
+
+pub fn table(targets: &mut Targets) {
+    heading(&["`map` and one insertion", "Cells", "s", "MiB"]);
+    for calculus in ["aml", "sail"] {
+        let time = |command: &str, what: &str, cells: usize, text: &str, runs: usize| {
+            let (cost, output) = adjudge(command, text, 0, runs);
+            println!("| {} `{command}`{what} | {cells} | {cost} |", calculus.to_uppercase());
+            (cost.seconds, output)
+        };
+        let [small, large] = [(10_000, 3), (100_000, 1)].map(|(cells, runs)| {
+            let (seconds, output) = time("run", "", cells, &map_with_insertion(calculus, cells), runs);
+            assert!(output.contains("reads re-evaluated: 1, new reads: 1, memo hits: 1"), "{output}");
+            seconds
+        });
+        targets.require(small <= 1.5, calculus, "10,000 cells in about a second");
+        targets.require(large <= 15.0 * small, calculus, "at most 15 times the time");
+        for (cells, command) in [(1_000, "check --verified"), (10_000, "check")] {
+            let derivations = time("run --derive", "", cells, &map_with_insertion(calculus, cells), 1).1;
+            let verdicts = time(command, " of that", cells, &derivations, 1).1;
+            assert_eq!(verdicts.matches(": valid (").count(), 2, "{verdicts}");
+        }
+    }
+    heading(&["Endless program", "s", "MiB"]);
+    for (name, text, says) in endless_programs() {
+        let (cost, output) = adjudge("run", &text, 2, 1);
+        assert!(output.contains(says), "{name}: {output}");
+        println!("| {name} | {cost} |");
+        targets.require(cost.seconds < 10.0 && cost.mib < 3 << 10, name, "under 10 s and 3 GiB");
+    }
+}

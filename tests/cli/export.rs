@@ -1,0 +1,93 @@
+//! Coq accepts what `adjudge export --coq` writes for AML and SAIL. This needs `make -C proofs` first.
+
+use crate::command::adjudge;
+use crate::run::files_with;
+use adjudge_tests::{read, root};
+use std::process::Command;
+
+/// Compiles a file against the proofs. The error is all that Coq says; a warning is one too.
+pub fn coqc(text: &str) -> Result<String, String> {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("Exported.v");
+    std::fs::write(&file, text).unwrap();
+    let mut command = Command::new("coqc");
+    command.arg("-Q").arg(root().join("proofs")).arg("Adjudge").arg(file);
+    let output = command.output().expect("`coqc` is installed");
+    let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    if output.status.success() && stderr.is_empty() { Ok(stdout) } else { Err(stderr) }
+}
+
+/// Exports each text, and compiles them all at once, each in a module.
+fn assert_proved(texts: impl IntoIterator<Item = String>) {
+    let (mut header, mut modules) = (String::new(), String::new());
+    for (number, text) in texts.into_iter().enumerate() {
+        let (exported, checked) =
+            (adjudge(&["export", "--coq", "-"], &text), adjudge(&["check", "-"], &text));
+        assert_eq!(exported.status, checked.status, "{}", exported.stderr);
+        assert_eq!(
+            exported.stdout.matches("\nTheorem ").count(),
+            checked.stdout.matches(": valid (").count()
+        );
+        let (first, rest) = exported.stdout.split_once("CheckerFacts.\n").unwrap();
+        header = format!("{first}CheckerFacts.\n");
+        modules += &format!("Module File{number}.{rest}End File{number}.\n");
+    }
+    assert_eq!(coqc(&(header + &modules)), Ok(String::new()));
+}
+
+fn assert_all_proved(calculus: &str, awkward: &str) {
+    let derived = adjudge(&["run", "--derive", &format!("examples/{calculus}/programs/map.adj")], "").stdout;
+    assert!(derived.contains("by memo/hit {") || derived.contains("by memo {"));
+    let rules = read(format!("tests/cli/messages/{calculus}-rules.adj"));
+    let names = format!(
+        "calculus {calculus}
+         derive Qed: {{@Type -> 1, @put -> -2, @α -> 3, @β -> 4, @1 -> @l', @_ -> ()}}, @Type ==> _, _, _ by value
+         derive α: {{}}, -99999999999999999999999 * 5000 ==> _, _, _ by prim
+         derive β: {{}}, 1 ==> _, _, _ by value
+         derive check_sound: {{}}, 1 ==> _, _, _ by value
+         {awkward}"
+    );
+    assert_eq!(adjudge(&["check", "-"], &names).status, 0);
+    assert_proved(
+        files_with("derive", calculus).into_iter().map(|file| file.1).chain([derived, rules, names]),
+    );
+}
+
+#[test]
+fn coq_proves_each_aml_derivation() {
+    let open = "derive open: {}, let x = y in x ==>wf _, _ by let { _, _ ==>wf _, _ by const; _, z ==>wf _, _ by const }";
+    assert_all_proved("aml", open);
+}
+
+#[test]
+fn coq_proves_each_sail_derivation() {
+    assert_all_proved("sail", &format!("derive deep: {{}}, {} 1 ==> _, _, _ by value", "inl ".repeat(2_000)));
+}
+
+#[test]
+fn coq_rejects_a_tampered_file() {
+    for calculus in ["aml", "sail"] {
+        let text = format!("calculus {calculus} derive sum: {{}}, 1 + 2 ==> 3, _, _ by prim");
+        let exported = adjudge(&["export", "--coq", "-"], text).stdout;
+        let honest = coqc(&format!("{exported}Print Assumptions derived_sum."));
+        assert_eq!(honest.as_deref().map(str::trim), Ok("Closed under the global context"));
+        let (proof, statement) = exported.split_once("Theorem").unwrap();
+        let in_statement = format!("{proof}Theorem{}", statement.replacen("Int 3%Z", "Int 4%Z", 1));
+        for tampered in [exported.replace("Int 3%Z", "Int 4%Z"), in_statement] {
+            let refusal = coqc(&tampered).unwrap_err();
+            assert!(refusal.contains("Unable to unify"), "{refusal}");
+        }
+    }
+}
+
+#[test]
+fn what_is_not_valid_is_reported_and_left_out() {
+    let text = "calculus sail
+        derive wrong: {}, 1 + 2 ==> 4, _, _ by prim
+        derive open: {}, 1 + 2 ==> _, _, _ by ?
+        derive right: {}, 1 + 2 ==> 3, _, _ by prim";
+    let exported = adjudge(&["export", "--coq", "-"], text);
+    let theorems: Vec<_> = exported.stdout.lines().filter(|line| line.starts_with("Theorem")).collect();
+    assert_eq!((exported.status, theorems), (1, vec!["Theorem derived_right :"]));
+    assert!(exported.stderr.contains("expected 3, found 4") && exported.stderr.contains("by ?"));
+}

@@ -1,0 +1,269 @@
+//! The extracted algorithms and checkers of AML and SAIL, against the Rust checkers and runs from scratch.
+
+mod programs;
+
+use adjudge_extracted::{Extracted, FUEL, Round, Verification, verify};
+use adjudge_semantics::common::{Phrase, Value, ValueForm};
+use adjudge_semantics::{
+    Calculus, Derivation, Location, Source, Verdict, aml::Aml, derivations, sail::Sail, scripts,
+};
+use adjudge_tests::phrases::{below, pick};
+use adjudge_tests::workloads::map_with_insertion;
+use adjudge_tests::{files_in, read};
+use quickcheck::Gen;
+use std::mem::discriminant;
+
+fn rounds<L: Extracted>(text: &str, derive: bool) -> Vec<Round<L>> {
+    let script = &scripts::<L>(&Source::new(text).unwrap()).expect(text)[0];
+    let execution = L::execute(script, FUEL, derive);
+    assert_eq!((execution.failure, execution.rounds.len()), (None, 1 + script.changes.len()), "{text}");
+    execution.rounds
+}
+
+fn items<L: Extracted>(round: &Round<L>) -> Vec<Value<L>> {
+    let (mut items, mut list) = (Vec::new(), &round.value);
+    while let ValueForm::Loc(cell) = list.form()
+        && let ValueForm::Inr(cons) = round.output.get(*cell).unwrap().form()
+        && let ValueForm::Pair(head, tail) = cons.form()
+    {
+        items.push(head.clone());
+        list = tail;
+    }
+    items
+}
+
+/// What the insertion costs: reads re-evaluated, new reads, hits, misses and allocations.
+fn insertion<L: Extracted>(cells: usize) -> [u64; 5] {
+    let rounds = rounds::<L>(&map_with_insertion(L::NAME, cells), false);
+    let mut squares: Vec<_> = (0..cells as i64).map(|n| Value::int(n * n)).collect();
+    assert!(items(&rounds[0]) == squares);
+    squares.insert(cells / 2, Value::int(49));
+    let second = &rounds[1];
+    assert!(items(second) == squares);
+    assert_eq!([rounds[0].reads_new, second.reads_reused], [cells as u64 + 1, cells as u64]);
+    [second.reads_reevaluated, second.reads_new, second.memo_hits, second.memo_misses, second.allocations]
+}
+
+#[test]
+fn an_insertion_into_map_evaluates_two_reads_at_any_length() {
+    for cells in [100, 1_000] {
+        assert_eq!(insertion::<Aml>(cells), [1, 1, 1, 1, 2]);
+        assert_eq!(insertion::<Sail>(cells), [1, 1, 1, 1, 1]);
+    }
+}
+
+#[test]
+fn map_over_100_000_cells_does_not_overflow_the_stack() {
+    assert_eq!([insertion::<Aml>(100_000)[0], insertion::<Sail>(100_000)[0]], [1, 1]);
+}
+
+/// All that the value and the input's cells lead to, with fresh locations numbered as they are met.
+fn observed<L: Extracted>(round: &Round<L>) -> Vec<String> {
+    let mut met: Vec<Location> = round.input.entries().iter().map(|entry| entry.0).collect();
+    let mut pending: Vec<_> = met.iter().map(|&cell| round.output.get(cell).unwrap()).collect();
+    pending.push(&round.value);
+    let mut seen = Vec::new();
+    while let Some(value) = pending.pop() {
+        seen.push(match value.form() {
+            ValueForm::Pair(first, second) => {
+                pending.extend([first, second]);
+                "pair".to_owned()
+            }
+            ValueForm::Loc(cell) => {
+                let number = met.iter().position(|other| other == cell).unwrap_or_else(|| {
+                    met.push(*cell);
+                    pending.push(round.output.get(*cell).unwrap());
+                    met.len() - 1
+                });
+                format!("@{number}")
+            }
+            _ => Phrase::<L>::Value(value.clone()).to_line(),
+        });
+    }
+    seen
+}
+
+fn propagation_agrees_with_a_run_from_scratch<L: Extracted>() {
+    const CASES: usize = 600;
+    let (mut random, mut with_hit) = (Gen::from_size_and_seed(10, 4), 0);
+    for _ in 0..CASES {
+        let text = programs::file(L::NAME, &mut random);
+        let mut script = scripts::<L>(&Source::new(&text).unwrap()).expect(&text).remove(0);
+        script.changes.clear();
+        let rounds = rounds::<L>(&text, true);
+        for round in &rounds {
+            let derivation = round.derivation.as_ref().unwrap();
+            assert_eq!(
+                (round.is_valid, derivation.check(), L::verify(derivation)),
+                (true, Ok(()), Ok(true)),
+                "{text}"
+            );
+            script.store = round.input.clone();
+            assert_eq!(observed(round), observed(&L::execute(&script, FUEL, false).rounds[0]), "{text}");
+        }
+        with_hit +=
+            usize::from(rounds.iter().any(|round| round.reads_reevaluated > 0 && round.memo_hits > 0));
+    }
+    assert!(with_hit >= CASES / 5, "only {with_hit} programs have a changed read and a hit");
+}
+
+#[test]
+fn aml_propagation_agrees_with_a_run_from_scratch() {
+    propagation_agrees_with_a_run_from_scratch::<Aml>();
+}
+
+#[test]
+fn sail_propagation_agrees_with_a_run_from_scratch() {
+    propagation_agrees_with_a_run_from_scratch::<Sail>();
+}
+
+/// The examples, cases and rule instances of a calculus that have derivations.
+fn sources(calculus: &str) -> Vec<Source> {
+    let paths =
+        ["examples", "tests/cases", "tests/cli/messages"].map(|folder| files_in(folder, "adj")).concat();
+    let is_wanted =
+        |text: &String| text.contains(&format!("calculus {calculus}")) && text.contains("\nderive ");
+    paths.iter().map(read).filter(is_wanted).map(|text| Source::new(&text).unwrap()).collect()
+}
+
+#[test]
+fn the_checkers_agree_on_every_file() {
+    for calculus in ["aml", "sail"] {
+        let mut verdicts = Vec::new();
+        for (outcome, verification) in sources(calculus).iter().flat_map(|source| verify(source).unwrap()) {
+            match verification {
+                Verification::Agrees => verdicts.push(outcome.verdict),
+                other => assert_eq!(other, Verification::NotAsked, "{}", outcome.name),
+            }
+        }
+        let count = |verdict| verdicts.iter().filter(|&&other| other == verdict).count();
+        assert!(count(Verdict::Valid) >= 20 && count(Verdict::Invalid) >= 5, "{calculus}: {verdicts:?}");
+    }
+}
+
+/// Gives a judgment one component of another of its form.
+type Borrow<L> = fn(&mut <L as Calculus>::Judgment, &<L as Calculus>::Judgment, &mut Gen);
+
+macro_rules! borrow {
+    ($calculus:ident: $($($form:ident)|+ => [$($field:ident)+])+) => {{
+        use adjudge_semantics::$calculus::Judgment;
+        |judgment, donor, random| match (judgment, donor) {
+            $($((Judgment::$form(own), Judgment::$form(other)))|+ => {
+                let chosen = pick(random, &[$(stringify!($field)),+]);
+                $(if chosen == stringify!($field) { own.$field = Clone::clone(&other.$field) })+
+            })+
+            _ => panic!("each form is listed"),
+        }
+    }};
+}
+
+/// `step` with one slip at its root, which may take a part of `donor`, a step of the same judgment.
+fn spoilt<L: Extracted>(
+    step: &Derivation<L>,
+    donor: &Derivation<L>,
+    borrow: Borrow<L>,
+    random: &mut Gen,
+) -> Derivation<L> {
+    let mut spoilt = step.clone();
+    let premise = below(random, step.premises.len().max(1));
+    match below(random, if step.premises.is_empty() { 4 } else { 8 }) {
+        0 => spoilt.rule = donor.rule,
+        1 => spoilt.premises.push(donor.clone()),
+        2 | 3 => borrow(&mut spoilt.conclusion, &donor.conclusion, random),
+        4 => spoilt.premises.reverse(),
+        5 => drop(spoilt.premises.remove(premise)),
+        6 => spoilt.premises[premise] = donor.clone(),
+        _ => spoilt.premises = donor.premises.clone(),
+    }
+    spoilt
+}
+
+fn the_checkers_agree_on_spoilt_steps<L: Extracted>(borrow: Borrow<L>) {
+    let mut random = Gen::from_size_and_seed(10, 5);
+    let written = sources(L::NAME).into_iter().flat_map(|source| derivations::<L>(&source).unwrap());
+    let generated = (0..10).flat_map(|_| rounds::<L>(&programs::file(L::NAME, &mut random), true));
+    let whole: Vec<_> = written.chain(generated.map(|round| round.derivation)).flatten().collect();
+    let steps: Vec<_> = whole.iter().flat_map(Derivation::steps).collect();
+    let (mut accepted, mut refused) = (0, 0);
+    for (number, step) in steps.iter().enumerate() {
+        // A step nearby has nearly the same parts, so it gives the slips that are hardest to see.
+        let nearby = &steps[number.saturating_sub(12)..steps.len().min(number + 12)];
+        let donors: Vec<_> = nearby
+            .iter()
+            .copied()
+            .filter(|it| discriminant(&it.conclusion) == discriminant(&step.conclusion))
+            .collect();
+        for _ in 0..12 {
+            let spoilt = spoilt(step, pick(&mut random, &donors), borrow, &mut random);
+            let is_valid = spoilt.check().is_ok();
+            assert_eq!(L::verify(&spoilt), Ok(is_valid), "{spoilt:#?}");
+            *if is_valid { &mut accepted } else { &mut refused } += usize::from(spoilt != **step);
+        }
+    }
+    assert!(accepted >= 5 && refused >= 2_000, "{accepted} accepted, {refused} refused");
+}
+
+#[test]
+fn the_aml_checkers_agree_on_spoilt_steps() {
+    the_checkers_agree_on_spoilt_steps::<Aml>(borrow! { aml:
+        Stable | ValidStable => [store expr value final_store trace]
+        Changeable | ValidChangeable => [store target expr final_store trace]
+        StablePropagation => [store trace final_store final_trace]
+        ChangeablePropagation => [store target trace final_store final_trace]
+        WellFormed => [store expr lifted reachable]
+        Pure => [expr value]
+    });
+}
+
+#[test]
+fn the_sail_checkers_agree_on_spoilt_steps() {
+    the_checkers_agree_on_spoilt_steps::<Sail>(borrow! { sail:
+        Evaluation | Valid => [store expr steps value final_store trace]
+        Propagation => [store trace steps final_store final_trace]
+    });
+}
+
+/// With `right` for `$` the derivation is valid, with each of `wrong` it is not, and both checkers say so.
+fn assert_both_tell(calculus: &str, derivation: &str, right: &[&str], wrong: &[&str]) {
+    for (fillings, verdict) in [(right, Verdict::Valid), (wrong, Verdict::Invalid)] {
+        for filling in fillings {
+            let text = format!("calculus {calculus} derive d: {}", derivation.replace('$', filling));
+            let (outcome, verification) = verify(&Source::new(&text).unwrap()).expect(&text).remove(0);
+            assert_eq!((outcome.verdict, verification), (verdict, Verification::Agrees), "{text}");
+        }
+    }
+}
+
+#[test]
+fn the_checkers_agree_where_only_a_side_condition_fails() {
+    let twice =
+        "{}, let(mod(@a <- 1), mod($ <- 1)) ~>^0 {@a -> 1}[$ -> 1], let(mod(@a <- 1), mod($ <- 1)) by let {
+        {}, mod(@a <- 1) ~> _, _ by mod;  {@a -> 1}, mod($ <- 1) ~> _, _ by mod }";
+    assert_both_tell("sail", twice, &["@b"], &["@a"]);
+    let kept =
+        "{@a -> $}, read(@a -> x = 1. (), eps) ~>^0 {@a -> $}, read(@a -> x = 1. (), eps) by read/no-ch {
+        {@a -> $}, eps ~> _, _ by empty }";
+    assert_both_tell("sail", kept, &["1"], &["2"]);
+    let changed =
+        "{@a -> $}, read(@a -> x = 1. (), eps) ~>^1 {@a -> $}, read(@a -> x = $. (), eps) by read/ch {
+        {@a -> $}, () ==> _, _, _ by value }";
+    assert_both_tell("sail", changed, &["2"], &["1"]);
+    let reach = "{@a -> $}, @a ==>ok @a, {@a -> $}, eps by valid { {@a -> $}, @a ==> _, _, _ by value }";
+    assert_both_tell("sail", &reach.replace("==>ok", "==>ok^0"), &["1", "@a"], &["@b"]);
+    assert_both_tell("aml", reach, &["1"], &["@a", "@b"]);
+    let overwrite = "{@a -> 1}, mod write(@a) ==>ok $, {@a -> 1}[$ -> @a], mod($ <- write(@a)) by valid {
+        {@a -> 1}, mod write(@a) ==> $, _, _ by mod { _, _ <- _ ==> _, _ by write } }";
+    assert_both_tell("aml", overwrite, &["@b"], &["@a"]);
+}
+
+#[test]
+fn the_checkers_agree_on_renamed_and_free_variables() {
+    let renamed = "{}, let x = 1 in (x, z) ==>wf let x = 1 in (x, z), {} by let {
+        {}, 1 ==>wf 1, {} by const
+        {}, ($, z) ==>wf ($, z), {} by pair { {}, $ ==>wf $, {} by const;  {}, z ==>wf z, {} by const } }";
+    assert_both_tell("aml", renamed, &["x", "y"], &["z", "1"]);
+    let two = "{}, fun_s f(x) is (f, x) ==>wf fun_s f(x) is (f, x), {} by fun {
+        {}, (g, $) ==>wf (g, $), {} by pair { {}, g ==>wf g, {} by const;  {}, $ ==>wf $, {} by const } }";
+    assert_both_tell("aml", two, &["x", "f"], &["g"]);
+    assert_both_tell("aml", "{}, x ==>wf $, {} by const", &["x"], &["y"]);
+}
