@@ -103,9 +103,11 @@ pub(crate) trait Generated: Extracted<Judgment: Mirror<Coq: 'static>, Rule: Rule
         last: Option<&Self::Judgment>,
     ) -> Self::Judgment;
 
-    /// The first and the last store of a judgment, and its value.
-    fn ends(judgment: &Self::Judgment) -> Option<([&Store<Self>; 2], Option<&Value<Self>>)>;
+    fn ends(judgment: &Self::Judgment) -> Option<Ends<'_, Self>>;
 }
+
+/// The first and the last store of a judgment, and its value.
+type Ends<'j, L> = ([&'j Store<L>; 2], Option<&'j Value<L>>);
 
 /// A rule, as the Gallina checker names it.
 pub(crate) trait RuleName: Copy + std::fmt::Debug {
@@ -256,7 +258,7 @@ impl<L: Extracted> Round<L> {
             NoDerivation::TooLong => Failure::TooLong,
             why => Failure::Inconsistent(why.to_string()),
         })?;
-        let agrees = |([_, output], value): ([&Store<L>; 2], Option<&Value<L>>)| {
+        let agrees = |([_, output], value): Ends<'_, L>| {
             *output == self.output && value.is_none_or(|v| *v == self.value)
         };
         if choices.next().is_some() || !L::ends(&derivation.conclusion).is_some_and(agrees) {
