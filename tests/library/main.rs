@@ -3,6 +3,7 @@ mod big_step;
 mod coq_rules;
 mod depth;
 mod extracted;
+mod il_consistency;
 mod il_machines;
 mod il_round_trip;
 mod il_transformations;
