@@ -4,6 +4,7 @@
 From Adjudge Require Import Native.
 From Adjudge.Aml Require Rounds Checker.
 From Adjudge.Sail Require Rounds Checker.
+From Adjudge.Il Require Rounds Checker Dps.
 
 (** Coq extracts the whole of [Nat], proofs included. The translator takes only what is called. *)
 Set Warnings "-extraction-opaque-accessed".
@@ -26,6 +27,25 @@ Extract Inlined Constant Sail.Conditions.trace_eq_dec => "%equal/2".
 Succeed Definition _check := decides_equality Sail.Conditions.store_eq_dec.
 Extract Inlined Constant Sail.Conditions.store_eq_dec => "%equal/2".
 
+Succeed Definition _check := decides_equality Il.Operations.word_eq_dec.
+Extract Inlined Constant Il.Operations.word_eq_dec => "%equal/2".
+Succeed Definition _check := decides_equality Il.Equality.expr_eq_dec.
+Extract Inlined Constant Il.Equality.expr_eq_dec => "%equal/2".
+Succeed Definition _check := decides_equality Il.Equality.environment_eq_dec.
+Extract Inlined Constant Il.Equality.environment_eq_dec => "%equal/2".
+Succeed Definition _check := decides_equality Il.Equality.store_eq_dec.
+Extract Inlined Constant Il.Equality.store_eq_dec => "%equal/2".
+Succeed Definition _check := decides_equality Il.Equality.words_eq_dec.
+Extract Inlined Constant Il.Equality.words_eq_dec => "%equal/2".
+Succeed Definition _check := decides_equality Il.Equality.trace_eq_dec.
+Extract Inlined Constant Il.Equality.trace_eq_dec => "%equal/2".
+Succeed Definition _check := decides_equality Il.Equality.context_eq_dec.
+Extract Inlined Constant Il.Equality.context_eq_dec => "%equal/2".
+Succeed Definition _check := decides_equality Il.Equality.configuration_eq_dec.
+Extract Inlined Constant Il.Equality.configuration_eq_dec => "%equal/2".
+Succeed Definition _check := decides_equality Il.Equality.traced_eq_dec.
+Extract Inlined Constant Il.Equality.traced_eq_dec => "%equal/2".
+
 Cd "_json/Aml".
 Separate Extraction
   Trie.put Trie.get Trie.entries
@@ -46,4 +66,17 @@ Separate Extraction
   Sail.Reachability.is_contained
   Sail.Checker.check_step
   Sail.Checker.check.
+Cd "../..".
+
+Cd "_json/Il".
+Separate Extraction
+  Trie.put Trie.get Trie.entries
+  Il.Rounds.run
+  Il.Dps.dps
+  Il.Checker.check_reference
+  Il.Checker.check_tracing
+  Il.Checker.check_rewinding
+  Il.Checker.check_store
+  Il.Checker.check_balanced_evaluation
+  Il.Checker.check_balanced_propagation.
 Cd "../..".

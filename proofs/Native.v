@@ -40,6 +40,7 @@ Extract Inlined Constant Z.sub => "%z_sub/2".
 Extract Inlined Constant Z.mul => "%z_mul/2".
 Extract Inlined Constant Z.div => "%z_div/2".
 Extract Inlined Constant Z.modulo => "%z_modulo/2".
+Extract Inlined Constant Z.of_nat => "%z_of_nat/1".
 Extract Inlined Constant Z.to_pos => "%z_to_pos/1".
 
 (** Only a function of this type may be mapped to ["%equal/2"], which is Rust's structural equality. *)

@@ -59,6 +59,12 @@ enum Command {
         /// Print one JSON document
         #[arg(long)]
         json: bool,
+        /// For IL: convert each program to destination-passing style first
+        #[arg(long)]
+        dps: bool,
+        /// For IL: keep live variables only, as the header `calculus il live` does
+        #[arg(long)]
+        live: bool,
         /// The most steps that one round may take
         #[arg(long, value_name = "STEPS", default_value_t = FUEL, value_parser = clap::value_parser!(u64).range(..=1 << 60))]
         fuel: u64,
@@ -106,9 +112,9 @@ fn main() -> ExitCode {
     let status = match Arguments::parse().command {
         Command::Check { files, json: true, verified } => json::check(&files, verified, &mut out, &mut err),
         Command::Check { files, json: false, verified } => check::check(&files, verified, &mut out, &mut err),
-        Command::Run { file, derive, explicit, json, fuel } => {
+        Command::Run { file, derive, explicit, json, dps, live, fuel } => {
             let mut options = RunOptions::default();
-            options.fuel = fuel;
+            (options.fuel, options.dps, options.live) = (fuel, dps, live);
             options.derive = derive.then_some(if explicit { Detail::Explicit } else { Detail::Blanks });
             run::run(&file, options, json, &mut out, &mut err)
         }

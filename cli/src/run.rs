@@ -39,7 +39,7 @@ pub fn run(
     }
     let status = |report: &Report| match report.ending {
         Ending::Done => Status::Success,
-        Ending::Stuck => Status::NotValid,
+        Ending::Stuck | Ending::Stale | Ending::IllFormed => Status::NotValid,
         _ => Status::Trouble,
     };
     runs.map_or(Status::Trouble, |runs| runs.reports.iter().map(status).max().unwrap_or(Status::Success))
@@ -49,6 +49,12 @@ fn show(report: &Report, file: &str, out: &mut Output) {
     out.line(format_args!("{file}: {}", report.name));
     for (number, round) in report.rounds.iter().enumerate() {
         out.line(format_args!("  round {number}: {}", shortened(&round.value)));
+        if let Some(stale) = &round.stale {
+            out.line(format_args!(
+                "    from scratch, since propagation is STALE: it gave {}",
+                shortened(stale)
+            ));
+        }
         for (location, contents) in round.cells.iter().take(SHOWN_CELLS) {
             out.line(format_args!("    {location} = {}", shortened(contents)));
         }
@@ -85,6 +91,8 @@ fn document(path: &Path, input: &Input, runs: Result<&Runs, &Diagnostic>) -> Val
         let ending = match report.ending {
             Ending::Done => "done",
             Ending::Stuck => "stuck",
+            Ending::Stale => "stale",
+            Ending::IllFormed => "ill-formed",
             Ending::OutOfFuel => "out of fuel",
             _ => "aborted",
         };
@@ -111,5 +119,5 @@ fn round(round: &RoundReport) -> Value {
         .iter()
         .map(|(what, count)| (what.replace(' ', "_").replace('-', ""), json!(count)))
         .collect();
-    json!({"value": round.value, "cells": object(&round.cells), "counts": counts, "store": object(&round.store)})
+    json!({"value": round.value, "stale": round.stale, "cells": object(&round.cells), "counts": counts, "store": object(&round.store)})
 }

@@ -4,8 +4,8 @@ use crate::gallina::Gallina;
 use adjudge_generated::common::operator::Operator as CoqOperator;
 use adjudge_generated::common::trie::{Node, Trie};
 use adjudge_generated::native::{List, Shared, Z};
-use adjudge_semantics::{Integer, Location, LocationSet, Operator, Scope};
-use rustc_hash::FxHashMap;
+use adjudge_semantics::{Integer, Location, LocationSet, Name, Operator, Scope};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::any::{Any, TypeId};
 
 /// A Rust type, and the Coq type that stands for it.
@@ -39,28 +39,49 @@ impl Tables {
 /// What has been carried over so far.
 #[derive(Default)]
 pub(crate) struct Bridge {
-    numbers: FxHashMap<Location, u64>,
-    /// Location `n` is at `n - 1`. Greater numbers are the algorithm's allocations.
-    locations: Vec<Location>,
-    /// What their names start with, once one is needed.
-    stem: Option<String>,
+    locations: Numbering,
+    names: Numbering,
+    /// Whether some term had a part that the extracted code has no room for.
+    pub(crate) overflowed: bool,
     pub(crate) tables: Tables,
 }
 
-impl Bridge {
-    /// `m`, unless the user has an `@m1` too.
-    fn stem(&mut self) -> &str {
-        self.stem.get_or_insert_with(|| {
-            let stems: rustc_hash::FxHashSet<_> = self
-                .locations
-                .iter()
-                .map(|l| l.name().as_str().trim_end_matches(|c: char| c.is_ascii_digit()))
-                .collect();
-            (0..)
-                .map(|primes| format!("m{}", "'".repeat(primes)))
-                .find(|stem| !stems.contains(&stem[..]))
-                .unwrap_or_default()
+/// Positive numbers for names, from 1. Greater numbers are ones that the extracted code has made up.
+#[derive(Default)]
+struct Numbering {
+    numbers: FxHashMap<Name, u64>,
+    names: Vec<Name>,
+    /// What the made-up names start with, once one is needed.
+    stem: Option<String>,
+}
+
+impl Numbering {
+    fn number(&mut self, name: Name) -> u64 {
+        *self.numbers.entry(name).or_insert_with(|| {
+            self.names.push(name);
+            self.names.len() as u64
         })
+    }
+
+    /// A made-up name is `letter` and a number, with primes between if the user has such names too.
+    fn name(&mut self, number: u64, letter: char) -> Name {
+        let Some(fresh) = number.checked_sub(self.names.len() as u64).filter(|&fresh| fresh > 0) else {
+            return self.names[number as usize - 1];
+        };
+        let stem = self.stem.get_or_insert_with(|| {
+            let numbered = self
+                .names
+                .iter()
+                .map(|name| name.as_str())
+                .filter(|name| name.ends_with(|c: char| c.is_ascii_digit()));
+            let taken: FxHashSet<_> =
+                numbered.map(|name| name.trim_end_matches(|c: char| c.is_ascii_digit())).collect();
+            (0..)
+                .map(|primes| format!("{letter}{}", "'".repeat(primes)))
+                .find(|stem| !taken.contains(&stem[..]))
+                .unwrap_or_default()
+        });
+        Name::new(&format!("{stem}{fresh}"))
     }
 }
 
@@ -68,21 +89,34 @@ impl Mirror for Location {
     type Coq = u64;
 
     fn encode(&self, bridge: &mut Bridge) -> u64 {
-        *bridge.numbers.entry(*self).or_insert_with(|| {
-            bridge.locations.push(*self);
-            bridge.locations.len() as u64
-        })
+        bridge.locations.number(self.name())
     }
 
     fn decode(&number: &u64, bridge: &mut Bridge) -> Location {
-        match number.checked_sub(bridge.locations.len() as u64).filter(|&fresh| fresh > 0) {
-            Some(fresh) => Location::new(&format!("{}{fresh}", bridge.stem())),
-            None => bridge.locations[number as usize - 1],
-        }
+        Location::new(bridge.locations.name(number, 'm').as_str())
     }
 
     fn print(&self, file: &mut Gallina) -> String {
         file.numbered("loc", "l", self.name())
+    }
+}
+
+/// IL's names. Coq's `blank` is 1.
+impl Mirror for Name {
+    type Coq = u64;
+
+    fn encode(&self, bridge: &mut Bridge) -> u64 {
+        bridge.names.number(Name::BLANK);
+        bridge.names.number(*self)
+    }
+
+    fn decode(&number: &u64, bridge: &mut Bridge) -> Name {
+        bridge.names.number(Name::BLANK);
+        bridge.names.name(number, 'd')
+    }
+
+    fn print(&self, file: &mut Gallina) -> String {
+        if *self == Name::BLANK { "blank".to_owned() } else { file.numbered("name", "x", *self) }
     }
 }
 

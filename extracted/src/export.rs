@@ -19,6 +19,7 @@ pub fn export(source: &Source) -> Result<(String, Vec<Outcome>), Box<Diagnostic>
             theorems(&outcomes, derivations::<Aml>(source)?.into_iter().map(nameless))?
         }
         CalculusName::Sail => theorems(&outcomes, derivations::<Sail>(source)?.into_iter())?,
+        CalculusName::Il => crate::il::theorems(&outcomes, &adjudge_semantics::il::derivations(source)?),
         other => return Err(crate::report::not_extracted(other)),
     };
     Ok((text, outcomes))

@@ -16,6 +16,8 @@
 //! # Ok::<(), Box<adjudge_semantics::Diagnostic>>(())
 //! ```
 
+pub mod il;
+
 mod aml;
 mod big_step;
 mod bridge;

@@ -20,11 +20,15 @@ pub struct RunOptions {
     pub derive: Option<Detail>,
     /// Whether to write out each round's whole store.
     pub stores: bool,
+    /// For IL: whether to convert each program to destination-passing style first.
+    pub dps: bool,
+    /// For IL: whether to use the live-variable variant, whatever the header says.
+    pub live: bool,
 }
 
 impl Default for RunOptions {
     fn default() -> Self {
-        RunOptions { fuel: FUEL, derive: None, stores: false }
+        RunOptions { fuel: FUEL, derive: None, stores: false, dps: false, live: false }
     }
 }
 
@@ -60,6 +64,10 @@ pub enum Ending {
     Done,
     /// In some round no rule applies.
     Stuck,
+    /// In some round, propagation's result is not that of a run from scratch.
+    Stale,
+    /// The program was not run, since it must be well-formed to be converted.
+    IllFormed,
     /// Some round takes too many steps.
     OutOfFuel,
     /// Some round passes another limit, or meets a bug.
@@ -72,6 +80,9 @@ pub enum Ending {
 pub struct RoundReport {
     /// What the program returns.
     pub value: String,
+    /// What propagation returned, if its result is not that of a run from scratch. The value, the
+    /// cells and the store are then the latter's.
+    pub stale: Option<String>,
     /// The cells that the value leads to, and then those of the input that the program has changed.
     /// A modifiable list stands as one entry, such as `[1, 2, 3]`.
     pub cells: Vec<(String, String)>,
@@ -84,6 +95,10 @@ pub struct RoundReport {
 /// Performs each `run` item with the extracted algorithm. The error is why the file could not be read.
 pub fn run(source: &Source, options: RunOptions) -> Result<Runs, Box<Diagnostic>> {
     let runs = match CalculusName::of(source)? {
+        CalculusName::Il => crate::il::runs(source, options)?,
+        _ if options.dps || options.live => {
+            return Err(Diagnostic::error("`--dps` and `--live` are for IL only"));
+        }
         CalculusName::Aml => big_step::<Aml>(source, options)?,
         CalculusName::Sail => big_step::<Sail>(source, options)?,
         other => return Err(not_extracted(other)),
@@ -210,6 +225,7 @@ impl RoundReport {
         }
         RoundReport {
             value: line(&round.value),
+            stale: None,
             cells,
             store: if with_store { store.entries() } else { Vec::new() }
                 .into_iter()

@@ -3,7 +3,7 @@
 use crate::{Exhausted, Extracted};
 use adjudge_semantics::aml::Aml;
 use adjudge_semantics::sail::Sail;
-use adjudge_semantics::{CalculusName, Diagnostic, Outcome, Source, Verdict, check, derivations};
+use adjudge_semantics::{CalculusName, Diagnostic, Outcome, Source, Verdict, check, derivations, il};
 
 /// What the extracted checker makes of one derivation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,6 +38,9 @@ pub fn verify(source: &Source) -> Result<Vec<(Outcome, Verification)>, Box<Diagn
     let answers = match CalculusName::of(source)? {
         CalculusName::Aml => answers::<Aml>(source)?,
         CalculusName::Sail => answers::<Sail>(source)?,
+        CalculusName::Il => {
+            il::derivations(source)?.iter().map(|it| it.as_ref().map(crate::il::verify)).collect()
+        }
         other => return Err(crate::report::not_extracted(other)),
     };
     let beside = |(outcome, answer): (Outcome, _)| {

@@ -56,7 +56,10 @@ pub use judgment::{
     TracingConfiguration, Transition,
 };
 pub use machine::{Live, Machine, Reference, Run, Tracing};
-pub use notation::{Agnosticism, Finding, Script, agnosticism, convert, runs, scripts};
+pub use notation::{
+    Agnosticism, Analysis, Derivation, Finding, Script, agnosticism, analyse, convert, derivations, runs,
+    scripts,
+};
 pub use phrase::Phrase;
 pub use program::Program;
 pub use rules::{

@@ -57,6 +57,11 @@ pub enum Phrase {
 }
 
 impl Phrase {
+    /// The notation on one line: all of it, unless it is huge, and then its start.
+    pub fn to_line(&self) -> String {
+        crate::notation::on_one_line(self)
+    }
+
     pub(crate) fn into_component<T: TryFrom<Phrase>>(self) -> T {
         self.try_into().ok().expect("the phrase was coerced to the component's sort")
     }

@@ -113,7 +113,7 @@ impl Block {
     }
 
     /// The offsets at which two blocks of one size disagree; `None` for other blocks.
-    pub(super) fn unequal_offsets(&self, other: &Block) -> Option<Vec<Integer>> {
+    pub fn unequal_offsets(&self, other: &Block) -> Option<Vec<Integer>> {
         let offsets = || self.form().cells.unequal_keys(&other.form().cells).into_iter().map(Offset::integer);
         (self.size() == other.size()).then(|| offsets().collect())
     }

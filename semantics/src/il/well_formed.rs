@@ -67,6 +67,11 @@ impl Program {
         flaws
     }
 
+    /// How many words the program returns, if it is well-formed; 0 if it never returns.
+    pub fn arity(&self) -> usize {
+        Arities::of(&self.functions()).get(&self.expr)
+    }
+
     /// Every binder with its name, and whether it binds a variable.
     pub(super) fn binders(&self) -> Vec<(Name, Phrase, bool)> {
         let of_function = |name, function: &Function| {

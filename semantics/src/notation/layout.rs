@@ -87,7 +87,8 @@ pub(super) struct Namer<'g, P> {
 impl<'g, P: Notation> Namer<'g, P> {
     /// `None` if judgments of this total size are better written out.
     pub(super) fn new(glossary: &'g mut Glossary<P>, components: impl Iterator<Item = P>) -> Option<Self> {
-        let nodes = components.map(|phrase| phrase.summary().size()).fold(0, u64::saturating_add);
+        let known = components.map(|phrase| phrase.summary()).filter(|summary| !summary.has_unknown());
+        let nodes = known.map(|summary| summary.size()).fold(0, u64::saturating_add);
         glossary.inventing = nodes > PLAIN_NODES;
         glossary.inventing.then(|| Namer { glossary, latest: FxHashMap::default() })
     }
@@ -217,7 +218,9 @@ pub(crate) fn chain_item<P: Notation, J: Judgment<P>>(
     });
     for &(step, rule) in &chain.steps {
         line(indent, &|printer| {
-            let parts = [side(printer, step, true, Printer::whole), printer.text(rule)];
+            let is_blank = (form.inputs..form.slots.len()).all(|slot| step.get(slot).summary().has_unknown());
+            let after = if is_blank { printer.text("_") } else { side(printer, step, true, Printer::whole) };
+            let parts = [after, printer.text(rule)];
             printer.format("--> «{}» by {}", &parts)
         });
     }

@@ -25,8 +25,20 @@ pub mod common {
   pub mod trie;
 }
 
+pub mod il {
+  pub mod algorithm;
+  pub mod checker;
+  pub mod dps;
+  pub mod live;
+  pub mod machine;
+  pub mod operations;
+  pub mod rounds;
+  pub mod syntax;
+}
+
 pub mod library {
   pub mod datatypes;
+  pub mod list;
 }
 
 pub mod sail {

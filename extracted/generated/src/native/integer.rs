@@ -97,6 +97,11 @@ pub fn z_pos(p: &u64) -> Z {
     }
 }
 
+/// `Z.of_nat`
+pub fn z_of_nat(n: &u64) -> Z {
+    Z::from(BigInt::from(*n))
+}
+
 /// `Zneg`
 pub fn z_neg(p: &u64) -> Z {
     z_sub(&Z::from(0), &z_pos(p))

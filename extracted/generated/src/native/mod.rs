@@ -6,7 +6,7 @@ mod integer;
 mod limits;
 mod shared;
 
-pub use integer::{Z, z_add, z_div, z_modulo, z_mul, z_neg, z_pos, z_sub, z_to_pos};
+pub use integer::{Z, z_add, z_div, z_modulo, z_mul, z_neg, z_of_nat, z_pos, z_sub, z_to_pos};
 pub use limits::{Exhausted, Limits, absurd, call, spend, within};
 pub use shared::{List, Shared};
 

@@ -8,11 +8,11 @@ use super::configuration::form_of;
 use super::script::{Script, warnings};
 use crate::il::judgment::{BALANCED_EVALUATION, BALANCED_PROPAGATION, LIVE, TRACING};
 use crate::il::machine::balanced;
-use crate::il::{Il, Judgment, Live, Machine, Phrase, Program, Reference, Rule, Run, Tracing, Transition};
+use crate::il::{Il, Judgment, Live, Machine, Phrase, Program, Reference, Rule, Tracing};
 use crate::inference::{Components as _, Fault, Judgment as _, JudgmentForm, Rule as _, check_step};
 use crate::notation::{
-    Chain, Components, DraftStep, Ending, Glossary, Item, Items, Outcome, Parsed, Reread, RuleNames, Source,
-    Span, Token, Written, chain_item, disagreement, in_brief, on_one_line, read_file, settle,
+    Chain, Components, DraftStep, Ending, Glossary, Item, Items, Outcome, Parsed, Reread, RuleNames, Span,
+    Token, Written, chain_item, disagreement, in_brief, on_one_line, settle,
 };
 use crate::report::{Diagnostic, Explain, Problem, Site};
 use crate::term::meter::{spent, unmetered};
@@ -26,16 +26,19 @@ pub(crate) struct Chains {
     /// Whether the header asks for the live-variable variant.
     pub(super) live: bool,
     /// Whether to keep the steps of each derivation.
-    keeps_runs: bool,
-    runs: Vec<Option<Steps>>,
-    pub(super) scripts: Vec<(Script, Span)>,
+    pub(super) keeps_runs: bool,
+    /// Each derivation's steps, and the judgment that sums them up if there is one.
+    pub(super) runs: Vec<(Steps, Option<Claim>)>,
+    pub(super) scripts: Vec<Script>,
     /// The programs that derivations start from.
-    pub(super) derived: Vec<(Script, Span)>,
+    pub(super) derived: Vec<Script>,
     warned: FxHashSet<Program>,
 }
 
 /// The steps of a run. The first has the start on both sides, and no rule.
-type Steps = Vec<(Judgment, Option<Rule>, Span)>;
+pub(super) type Steps = Vec<(Judgment, Option<Rule>, Span)>;
+
+pub(super) type Claim = (Judgment, Option<Rule>);
 
 /// A run, as far as it has been read.
 struct Reading {
@@ -67,7 +70,7 @@ impl Items for Chains {
     }
 
     fn run(&mut self, parser: &mut Parser, item: &Item) -> Parsed<()> {
-        self.scripts.push((parser.script(item.name)?, item.head));
+        self.scripts.push(parser.script(item, self.live)?);
         Ok(())
     }
 
@@ -120,13 +123,14 @@ impl Items for Chains {
         });
         let mut outcome = Outcome::new(item.name, run.steps, std::mem::take(&mut run.diagnostics));
         outcome.ending = outcome.diagnostics.is_empty().then(|| run.ending()).flatten();
-        if let Some(script) = Script::starting(item.name, &run.first) {
+        if let Some(script) = Script::starting(item, self.live, &run.first) {
             if self.warned.insert(script.program.clone()) {
                 outcome.warnings = warnings(parser, &script.program, item.head);
             }
-            self.derived.push((script, item.head));
+            self.derived.push(script);
         }
-        self.runs.push(run.kept.filter(|_| self.keeps_runs));
+        let claim = claim.map(|claim| (claim.judgment, claim.rule));
+        self.runs.extend(run.kept.filter(|_| self.keeps_runs).map(|steps| (steps, claim)));
         Ok((outcome, text.unwrap_or_default()))
     }
 }
@@ -275,7 +279,10 @@ impl Reading {
             }
             while parser.eat(Token::Semicolon) {}
         }
-        if !parser.at_item_boundary() && !matches!(parser.token(), Token::CloseBrace | Token::Semicolon) {
+        let has_ended =
+            parser.at_item_boundary() || matches!(parser.token(), Token::CloseBrace | Token::Semicolon);
+        // A store instruction alone is no judgment.
+        if !has_ended || !repeats && run.steps == 0 {
             return Err(parser.unexpected(if repeats || run.steps == 0 {
                 "`-->` and the next step"
             } else {
@@ -382,46 +389,5 @@ fn ending<M: Machine>(end: &M::Configuration, balanced: bool) -> Ending {
             let reason = obstacles.first().map(|(_, condition)| condition.to_string());
             Ending::Stuck { reason: reason.unwrap_or("this machine has no rule for `prop`".to_owned()) }
         }
-    }
-}
-
-/// A file's derivations as runs of `M`, valid or not, in the order of [`crate::check`]'s outcomes.
-/// `None` is a run of another machine, or one with a hole or a blank that cannot be filled.
-pub fn runs<M: Machine>(source: &Source) -> Result<Vec<Option<Run<M>>>, Box<Diagnostic>> {
-    let mut chains = Chains { keeps_runs: true, ..Chains::default() };
-    read_file(source, &mut chains, None)?;
-    let run = |steps: Option<Steps>| {
-        let steps = steps?;
-        let is_known = |judgment: &Judgment| {
-            (0..judgment.form().slots.len()).all(|slot| !judgment.get(slot).summary().has_unknown())
-        };
-        let mut splits =
-            steps.iter().map(|(judgment, rule, _)| M::split(judgment, *rule).filter(|_| is_known(judgment)));
-        let start = splits.next()??.0.before.clone();
-        let steps = splits.map(|split| split.and_then(|(step, rule)| Some((rule?, step.after.clone()))));
-        Some(Run { start, steps: steps.collect::<Option<_>>()? })
-    };
-    Ok(chains.runs.into_iter().map(run).collect())
-}
-
-impl<M: Machine> Run<M> {
-    /// A file whose one item is this run. A long one is written with abbreviations, so that the file
-    /// grows with the number of steps and not with its square.
-    pub fn to_file(&self, name: &str) -> String {
-        let start = M::judgment(Transition { before: self.start.clone(), after: self.start.clone() });
-        let variant = if *start.form() == LIVE { " live" } else { "" };
-        // An invented name must not be one of the program's, and no run brings in a new one.
-        let mut glossary = Glossary::new(
-            &(0..start.form().inputs)
-                .map(|slot| super::script::names_in(&start.get(slot)))
-                .collect::<String>(),
-        );
-        format!("calculus il{variant}\n\n{}\n", self.to_item(name, &start, &mut glossary))
-    }
-
-    pub(super) fn to_item(&self, name: &str, start: &Judgment, glossary: &mut Glossary<Phrase>) -> String {
-        let judgments: Vec<_> = self.judgments().collect();
-        let steps = judgments.iter().map(|(judgment, rule)| (judgment, rule.sheet().name)).collect();
-        chain_item(name, &Chain { claim: None, start, steps }, glossary)
     }
 }

@@ -3,6 +3,7 @@
 mod chain;
 mod code;
 mod configuration;
+mod derivations;
 mod entries;
 mod explain;
 mod parser;
@@ -11,10 +12,10 @@ mod script;
 mod sequence;
 mod tools;
 
-pub use chain::runs;
+pub use derivations::{Derivation, derivations, runs};
 pub use script::{Script, scripts};
 pub use sequence::Sequence;
-pub use tools::{Agnosticism, Finding, agnosticism, convert};
+pub use tools::{Agnosticism, Analysis, Finding, agnosticism, analyse, convert};
 
 pub(crate) use chain::Chains;
 pub(super) use entries::unequal_entry;

@@ -4,7 +4,7 @@ use super::{Chains, Parser};
 use crate::il::well_formed::length;
 use crate::il::{Command, Flaw, Judgment, Phrase, Program, Store};
 use crate::limits;
-use crate::notation::{Parsed, Source, Span, Token, read_file, rounds};
+use crate::notation::{Item, Parsed, Source, Span, Token, read_file, rounds};
 use crate::report::{Diagnostic, DiagnosticKind, count, nearest};
 use crate::term::{Name, Phrase as _, Sort, Summarize};
 
@@ -14,6 +14,10 @@ use crate::term::{Name, Phrase as _, Sort, Summarize};
 pub struct Script {
     /// The item's name.
     pub name: String,
+    /// Where the item's keyword and name are written.
+    pub span: Span,
+    /// Whether the file asks for the live-variable variant.
+    pub live: bool,
     /// The first store.
     pub store: Store,
     /// The program.
@@ -29,7 +33,7 @@ impl Script {
     }
 
     /// The program that a derivation starts from, unless it starts in the middle of one.
-    pub(super) fn starting(name: Name, first: &Judgment) -> Option<Script> {
+    pub(super) fn starting(item: &Item, live: bool, first: &Judgment) -> Option<Script> {
         let state = match first {
             Judgment::Reference(step) => step.before.clone(),
             Judgment::Tracing(step) | Judgment::Live(step) if step.before.context.is_empty() => {
@@ -41,7 +45,9 @@ impl Script {
         let is_known = !state.store.summary().and(state.environment.summary()).has_unknown();
         let program = Program { environment: state.environment, expr };
         (is_known && state.stack.is_empty()).then(|| Script {
-            name: name.to_string(),
+            name: item.name.to_string(),
+            span: item.head,
+            live,
             store: state.store,
             program,
             changes: Vec::new(),
@@ -53,12 +59,12 @@ impl Script {
 pub fn scripts(source: &Source) -> Result<Vec<Script>, Box<Diagnostic>> {
     let mut chains = Chains::default();
     read_file(source, &mut chains, None)?;
-    Ok(chains.scripts.into_iter().map(|(script, _)| script).collect())
+    Ok(chains.scripts)
 }
 
 impl Parser<'_> {
     /// Reads `store, environment, program change {…} …`.
-    pub(super) fn script(&mut self, name: Name) -> Parsed<Script> {
+    pub(super) fn script(&mut self, item: &Item, live: bool) -> Parsed<Script> {
         self.begin_phrase();
         let store = self.phrase_of(Sort::Store)?;
         self.expect(Token::Comma, "`,` and an environment")?;
@@ -68,7 +74,7 @@ impl Parser<'_> {
         while self.eat_word("change") {
             changes.push(self.phrase_of(Sort::Store)?);
         }
-        Ok(Script { name: name.to_string(), store, program, changes })
+        Ok(Script { name: item.name.to_string(), span: item.head, live, store, program, changes })
     }
 
     /// Where a part of a program is written; failing that, `item`.

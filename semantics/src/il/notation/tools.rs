@@ -3,10 +3,9 @@
 use super::script::{REPORTED_FLAWS, check_size};
 use super::{Chains, Parser, Script};
 use crate::il::condition::show;
-use crate::il::machine::Steps;
-use crate::il::{Binding, Conversion, Environment, Machine, Phrase, Reference, Transition, Witness};
+use crate::il::{Binding, Conversion, Environment, Machine, Phrase, Reference, Witness};
 use crate::limits;
-use crate::notation::{Glossary, Source, Span, read_file, run_item};
+use crate::notation::{Detail, Glossary, Source, Span, read_file, run_item};
 use crate::report::{Diagnostic, DiagnosticKind, difference};
 
 /// Calls `each` on a file's `run` items or, if it has none, on the programs that its derivations
@@ -25,7 +24,7 @@ fn programs<T>(
         ]);
     }
     let mut flaws = Vec::new();
-    for (Script { program, .. }, item) in scripts {
+    for Script { program, span: item, .. } in scripts {
         check_size(program, *item).and_then(|()| parser.check_budget(*item)).map_err(|error| vec![*error])?;
         flaws.extend(
             program.flaws().iter().take(REPORTED_FLAWS).map(|flaw| parser.flaw(flaw, program, *item)),
@@ -35,7 +34,7 @@ fn programs<T>(
         flaws.dedup();
         return Err(flaws);
     }
-    let results: Result<_, _> = scripts.iter().map(|(script, item)| each(&parser, script, *item)).collect();
+    let results: Result<_, _> = scripts.iter().map(|script| each(&parser, script, script.span)).collect();
     Ok((results.map_err(|error| vec![*error])?, chains.live))
 }
 
@@ -59,6 +58,30 @@ pub fn convert(source: &Source, conversion: Conversion) -> Result<String, Vec<Di
         items.join("\n\n")
     ))
 }
+
+/// For each `run` item of a file, whether the analysis shows its program to be store agnostic. For
+/// one that is not well-formed, or is too large, the reports that say so.
+pub fn analyse(source: &Source) -> Result<Vec<(Script, Analysis)>, Box<Diagnostic>> {
+    let mut chains = Chains::default();
+    let (_, parser) = read_file(source, &mut chains, None)?;
+    let analysis = |Script { program, span, .. }: &Script| {
+        check_size(program, *span).map_err(|error| vec![*error])?;
+        let reports = |flaws: Vec<_>| {
+            flaws
+                .iter()
+                .take(REPORTED_FLAWS)
+                .map(|flaw| parser.flaw(flaw, program, *span))
+                .collect::<Vec<_>>()
+        };
+        let suspects = program.suspect_updates_until(|| parser.budget.is_spent()).map_err(reports)?;
+        parser.check_budget(*span).map_err(|error| vec![*error])?;
+        Ok(suspects.first().map(|update| parser.span_of(update, *span)))
+    };
+    Ok(chains.scripts.iter().map(|script| (script.clone(), analysis(script))).collect())
+}
+
+/// Where the first update is written that may not be store agnostic, or why that was not looked for.
+pub type Analysis = Result<Option<Span>, Vec<Diagnostic>>;
 
 /// Whether a program is compositionally store agnostic (Definition 4.2).
 #[derive(Clone, Debug)]
@@ -104,12 +127,10 @@ pub fn agnosticism(source: &Source) -> Result<Vec<Finding>, Vec<Diagnostic>> {
         let (verdict, diagnostics) = match witness {
             Some(witness) => {
                 for (run, number) in witness.runs.iter().zip(1..) {
-                    let start = Reference::judgment(Transition {
-                        before: run.start.clone(),
-                        after: run.start.clone(),
-                    });
-                    derivations +=
-                        &format!("\n{}\n", run.to_item(&format!("{name}_{number}"), &start, &mut glossary));
+                    derivations += &format!(
+                        "\n{}\n",
+                        run.to_item(&format!("{name}_{number}"), Detail::Explicit, &mut glossary)
+                    );
                 }
                 let report = evidence(&witness, parser.span_of(&witness.update, item));
                 (Agnosticism::NotAgnostic(Box::new(witness)), vec![report])

@@ -1,0 +1,12 @@
+//! IL's extracted strategy, conversion and checkers, on the types of `semantics`.
+
+mod checking;
+mod mirror;
+mod report;
+mod rounds;
+
+pub use checking::verify;
+pub use rounds::{Execution, Round, execute, to_dps};
+
+pub(crate) use checking::theorems;
+pub(crate) use report::runs;

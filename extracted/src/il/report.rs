@@ -1,0 +1,234 @@
+//! Performs an IL file's `run` items, and makes sure that no stale result passes for a right one.
+
+use super::{Execution, Round, execute, to_dps};
+use crate::{Ending, Failure, Report, RoundReport, RunOptions, Runs};
+use adjudge_semantics::il::*;
+use adjudge_semantics::{Diagnostic, DiagnosticKind, Integer, Location, Source, Writer};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::VecDeque;
+
+pub(crate) fn runs(source: &Source, options: RunOptions) -> Result<Runs, Box<Diagnostic>> {
+    let mut writer = options.derive.map(|detail| Writer::<Il>::new(source, detail));
+    let mut scripts = analyse(source)?;
+    if scripts.iter().any(|(script, _)| script.live || options.live) {
+        scripts.iter_mut().for_each(|(script, _)| script.live = true);
+        writer.iter_mut().for_each(Writer::live);
+    }
+    let reports = scripts
+        .into_iter()
+        .map(|(script, analysis)| report(script, analysis, options, writer.as_mut()))
+        .collect();
+    Ok(Runs { reports, derivations: writer.map(Writer::finish) })
+}
+
+fn report(
+    mut script: Script,
+    analysis: Analysis,
+    options: RunOptions,
+    writer: Option<&mut Writer<Il>>,
+) -> Report {
+    let mut diagnostics = match analysis {
+        Err(diagnostics) if options.dps => {
+            return Report { name: script.name, rounds: Vec::new(), ending: Ending::IllFormed, diagnostics };
+        }
+        _ if options.dps => Vec::new(),
+        Ok(None) => Vec::new(),
+        Ok(Some(update)) => vec![
+            *Diagnostic::error(
+                "this program is not known to be store agnostic, so propagation may give a stale result",
+            )
+            .at(update, "what this update returns may depend on the store")
+            .note("each round is compared with a run from scratch")
+            .help("`--dps` converts the program to one that is"),
+        ],
+        Err(flaws) => flaws
+            .into_iter()
+            .map(|flaw| *Box::new(flaw).note("so each round is compared with a run from scratch"))
+            .collect(),
+    };
+    diagnostics.iter_mut().for_each(|warning| warning.kind = DiagnosticKind::Warning);
+    let is_doubtful = !diagnostics.is_empty();
+    if options.dps {
+        match to_dps(&script.program) {
+            Ok(converted) => script.program = converted,
+            Err(why) => {
+                return Report::new(
+                    script.name,
+                    script.span,
+                    Vec::new(),
+                    diagnostics,
+                    Some(Failure::Exhausted(why)),
+                    options.fuel,
+                );
+            }
+        }
+    }
+    let mut execution = execute(&script, options.fuel);
+    if let Some(writer) = writer {
+        let written = if script.live {
+            write::<Live>(&script, &execution, writer)
+        } else {
+            write::<Tracing>(&script, &execution, writer)
+        };
+        if let Err((round, failure)) = written {
+            execution.rounds.truncate(round);
+            execution.failure = Some(failure);
+        }
+    }
+    if let Some(round) = execution.rounds.iter().skip(1).position(|round| !round.propagates) {
+        let mut warning = Diagnostic::error(format!(
+            "in round {}, a read has changed that no update guards",
+            round + 1
+        ))
+        .at(script.span, "")
+        .note(
+            "propagation cannot repair that, so the round evaluates the program with the old trace to reuse",
+        )
+        .help("put an `update` before the read");
+        warning.kind = DiagnosticKind::Warning;
+        diagnostics.push(*warning);
+    }
+    let mut rounds = Vec::new();
+    for round in &execution.rounds {
+        let fresh = (is_doubtful && !rounds.is_empty())
+            .then(|| from_scratch(&script, round, options.fuel))
+            .transpose();
+        match fresh {
+            Ok(Some(fresh)) if !same_results(round, &fresh) => {
+                let stale = if round.result == fresh.result {
+                    "another store".to_owned()
+                } else {
+                    line(round.result.clone())
+                };
+                rounds.push(RoundReport {
+                    stale: Some(stale),
+                    counts: counts(round),
+                    ..shown(&fresh, false)
+                });
+            }
+            Ok(_) => rounds.push(shown(round, options.dps)),
+            Err(failure) => {
+                execution.failure = Some(failure);
+                break;
+            }
+        }
+    }
+    let stale = rounds.iter().position(|round| round.stale.is_some());
+    if let Some(round) = stale {
+        let mut error = Diagnostic::error(format!("in round {round}, propagation gives a stale result"))
+            .at(script.span, "")
+            .note("its steps follow the rules, but a run from scratch ends otherwise");
+        error.kind = DiagnosticKind::Fault;
+        diagnostics.push(*error);
+    }
+    let mut report =
+        Report::new(script.name, script.span, rounds, diagnostics, execution.failure, options.fuel);
+    if stale.is_some() && report.ending == Ending::Done {
+        report.ending = Ending::Stale;
+    }
+    report
+}
+
+fn write<M: Machine<Configuration = TracingConfiguration, Rule = TracingRule>>(
+    script: &Script,
+    execution: &Execution,
+    writer: &mut Writer<Il>,
+) -> Result<(), (usize, Failure)> {
+    for (number, run) in execution.runs::<M>(&script.program).enumerate() {
+        writer.run(&format!("{}_{number}", script.name), &run.map_err(|failure| (number, failure))?);
+    }
+    Ok(())
+}
+
+fn from_scratch(script: &Script, round: &Round, fuel: u64) -> Result<Round, Failure> {
+    let mut fresh = script.clone();
+    (fresh.store, fresh.changes) = (round.input.clone(), Vec::new());
+    let Execution { mut rounds, failure } = execute(&fresh, fuel);
+    rounds.pop().ok_or(failure.unwrap_or(Failure::OutOfFuel))
+}
+
+/// Whether the results, and all that they and the input lead to, agree up to the names of new blocks.
+fn same_results(a: &Round, b: &Round) -> bool {
+    let given = a.input.entries().into_iter().map(|(location, _)| (Word::loc(location), Word::loc(location)));
+    let mut pending: Vec<_> = a.result.iter().cloned().zip(b.result.iter().cloned()).chain(given).collect();
+    let (mut forwards, mut backwards) = (FxHashMap::default(), FxHashMap::default());
+    while let Some((x, y)) = pending.pop() {
+        let (WordForm::Loc(x), WordForm::Loc(y)) = (x.form(), y.form()) else {
+            if x != y {
+                return false;
+            }
+            continue;
+        };
+        match (forwards.insert(*x, *y), backwards.insert(*y, *x), a.output.get(*x), b.output.get(*y)) {
+            (Some(known), Some(_), ..) if known == *y => {}
+            (None, None, None, None) if x == y => {}
+            (None, None, Some(x), Some(y))
+                if x.size() == y.size() && x.cells().map(|cell| cell.0).eq(y.cells().map(|cell| cell.0)) =>
+            {
+                pending.extend(x.cells().zip(y.cells()).map(|((_, x), (_, y))| (x.clone(), y.clone())));
+            }
+            _ => return false,
+        }
+    }
+    a.result.len() == b.result.len()
+}
+
+fn line(phrase: impl Into<Phrase>) -> String {
+    phrase.into().to_line()
+}
+
+fn location(word: &Word) -> Option<Location> {
+    if let WordForm::Loc(location) = word.form() { Some(*location) } else { None }
+}
+
+/// The words in the block that a converted program returns.
+fn delivered(round: &Round) -> Option<Words> {
+    let block = round.output.get(location(round.result.iter().next()?)?)?;
+    (0..block.size()?.to_i64()?).map(|offset| block.get(&Integer::from(offset)).cloned()).collect()
+}
+
+fn shown(round: &Round, is_converted: bool) -> RoundReport {
+    let result = is_converted.then(|| delivered(round)).flatten().unwrap_or_else(|| round.result.clone());
+    let written = round
+        .output
+        .unequal_keys(&round.input)
+        .into_iter()
+        .filter(|&location| round.input.contains(location));
+    let mut pending: VecDeque<_> = result.iter().filter_map(location).chain(written).collect();
+    let (mut cells, mut seen) = (Vec::new(), FxHashSet::default());
+    while let Some(next) = pending.pop_front() {
+        let Some(block) = round.output.get(next).filter(|_| seen.insert(next)) else { continue };
+        pending.extend(
+            block
+                .cells()
+                .filter_map(|(_, word)| location(word))
+                .filter(|&location| !round.input.contains(location)),
+        );
+        cells.push((next.to_string(), line(block.clone())));
+    }
+    let store = round
+        .output
+        .entries()
+        .into_iter()
+        .map(|(location, block)| (location.to_string(), line(block.clone())));
+    RoundReport { value: line(result), stale: None, cells, store: store.collect(), counts: counts(round) }
+}
+
+fn counts(round: &Round) -> Vec<(&'static str, u64)> {
+    use TracingRule::*;
+    let kinds: [(_, &[_]); 8] = [
+        ("updates reused", &[P5]),
+        ("updates re-evaluated", &[PE]),
+        ("new updates", &[E5]),
+        ("memo hits", &[EP]),
+        ("memo misses", &[E4]),
+        ("reads reused", &[P2]),
+        ("new reads", &[E2]),
+        ("actions undone", &[U1, U2]),
+    ];
+    kinds
+        .map(|(what, rules)| {
+            (what, round.steps.iter().filter(|(rule, _)| rules.contains(rule)).count() as u64)
+        })
+        .into()
+}
