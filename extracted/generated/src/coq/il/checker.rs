@@ -162,10 +162,7 @@ pub fn check_rewinding(r_0: &il::syntax::Rewinder, steps_1: &Shared<List<(Rewind
 pub fn check_store(sigma_0: &il::syntax::Store, _UU03c1__1: &il::syntax::Environment, i_2: &il::syntax::Instruction, r_3: &StoreRule, sigma_prime_4: &il::syntax::Store, w_5: &il::syntax::Word) -> bool {
   match r_3 {
     StoreRule::S1 => match i_2 {
-      il::syntax::Instruction::Alloc(_) => match &il::machine::perform(sigma_0, _UU03c1__1, i_2, match w_5 {
-        il::syntax::Word::Int(_) => 1_u64,
-        il::syntax::Word::Loc(l_7) => l_7.clone(),
-      }) {
+      il::syntax::Instruction::Alloc(_) => match &il::machine::perform(sigma_0, _UU03c1__1, i_2, il::machine::fresh_for(w_5)) {
         Some(p_7) => match p_7 {
           (p0_8, _) => match p0_8 {
             (sigma1_10, w1_11) => match &native::equal(w1_11, w_5) {
@@ -182,10 +179,7 @@ pub fn check_store(sigma_0: &il::syntax::Store, _UU03c1__1: &il::syntax::Environ
       _ => false,
     },
     StoreRule::S2 => match i_2 {
-      il::syntax::Instruction::Read(_, _) => match &il::machine::perform(sigma_0, _UU03c1__1, i_2, match w_5 {
-        il::syntax::Word::Int(_) => 1_u64,
-        il::syntax::Word::Loc(l_8) => l_8.clone(),
-      }) {
+      il::syntax::Instruction::Read(_, _) => match &il::machine::perform(sigma_0, _UU03c1__1, i_2, il::machine::fresh_for(w_5)) {
         Some(p_8) => match p_8 {
           (p0_9, _) => match p0_9 {
             (sigma1_11, w1_12) => match &native::equal(w1_12, w_5) {
@@ -202,10 +196,7 @@ pub fn check_store(sigma_0: &il::syntax::Store, _UU03c1__1: &il::syntax::Environ
       _ => false,
     },
     StoreRule::S3 => match i_2 {
-      il::syntax::Instruction::Write(_, _, _) => match &il::machine::perform(sigma_0, _UU03c1__1, i_2, match w_5 {
-        il::syntax::Word::Int(_) => 1_u64,
-        il::syntax::Word::Loc(l_9) => l_9.clone(),
-      }) {
+      il::syntax::Instruction::Write(_, _, _) => match &il::machine::perform(sigma_0, _UU03c1__1, i_2, il::machine::fresh_for(w_5)) {
         Some(p_9) => match p_9 {
           (p0_10, _) => match p0_10 {
             (sigma1_12, w1_13) => match &native::equal(w1_13, w_5) {

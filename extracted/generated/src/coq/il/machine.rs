@@ -98,272 +98,115 @@ pub fn perform(sigma_0: &il::syntax::Store, _UU03c1__1: &il::syntax::Environment
   }
 }
 
+pub fn fresh_for(w_0: &il::syntax::Word) -> common::prelude::Loc {
+  match w_0 {
+    il::syntax::Word::Int(_) => 1_u64,
+    il::syntax::Word::Loc(l_1) => l_1.clone(),
+  }
+}
+
 pub fn reference_step(c_0: &il::syntax::Configuration, r_1: &ReferenceRule, fresh_2: common::prelude::Loc) -> Option<il::syntax::Configuration> {
   let fresh_2 = &fresh_2;
   match c_0 {
-    il::syntax::Configuration::Configuration(sigma_3, _UU03ba__4, _UU03c1__5, _UU03b1__6) => match Shared::node(_UU03ba__4) {
-      List::Nil => match _UU03b1__6 {
-        il::syntax::Command::Expr(e_7) => match r_1 {
-          ReferenceRule::R1 => match Shared::node(e_7) {
-            il::syntax::Expr::LetFun(_, _, _, _) => match &il::operations::silent(_UU03c1__5, e_7) {
-              Some(p_12) => match p_12 {
-                (_UU03c1__prime_13, e_prime_14) => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), _UU03c1__prime_13.clone(), il::syntax::Command::Expr(e_prime_14.clone()))),
-              },
-              None => None,
+    il::syntax::Configuration::Configuration(sigma_3, _UU03ba__4, _UU03c1__5, _UU03b1__6) => match _UU03b1__6 {
+      il::syntax::Command::Expr(e_7) => match r_1 {
+        ReferenceRule::R1 => match Shared::node(e_7) {
+          il::syntax::Expr::LetFun(_, _, _, _) => match &il::operations::silent(_UU03c1__5, e_7) {
+            Some(p_12) => match p_12 {
+              (_UU03c1__prime_13, e_prime_14) => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), _UU03c1__prime_13.clone(), il::syntax::Command::Expr(e_prime_14.clone()))),
             },
-            _ => None,
+            None => None,
           },
-          ReferenceRule::R2 => match Shared::node(e_7) {
-            il::syntax::Expr::Prim(_, _, _, _, _) => match &il::operations::silent(_UU03c1__5, e_7) {
-              Some(p_13) => match p_13 {
-                (_UU03c1__prime_14, e_prime_15) => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), _UU03c1__prime_14.clone(), il::syntax::Command::Expr(e_prime_15.clone()))),
-              },
-              None => None,
-            },
-            _ => None,
-          },
-          ReferenceRule::R3 => match Shared::node(e_7) {
-            il::syntax::Expr::If(a_8, e1_9, _) => match &il::operations::word_of(_UU03c1__5, a_8) {
-              Some(w_11) => match &native::equal(w_11, &il::syntax::Word::Int(Z::from(0))) {
-                true => None,
-                false => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), _UU03c1__5.clone(), il::syntax::Command::Expr(e1_9.clone()))),
-              },
-              None => None,
-            },
-            _ => None,
-          },
-          ReferenceRule::R4 => match Shared::node(e_7) {
-            il::syntax::Expr::If(a_8, _, e2_10) => match &il::operations::word_of(_UU03c1__5, a_8) {
-              Some(w_11) => match &native::equal(w_11, &il::syntax::Word::Int(Z::from(0))) {
-                true => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), _UU03c1__5.clone(), il::syntax::Command::Expr(e2_10.clone()))),
-                false => None,
-              },
-              None => None,
-            },
-            _ => None,
-          },
-          ReferenceRule::R5 => match Shared::node(e_7) {
-            il::syntax::Expr::Call(_, _) => match &il::operations::silent(_UU03c1__5, e_7) {
-              Some(p_10) => match p_10 {
-                (_UU03c1__prime_11, e_prime_12) => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), _UU03c1__prime_11.clone(), il::syntax::Command::Expr(e_prime_12.clone()))),
-              },
-              None => None,
-            },
-            _ => None,
-          },
-          ReferenceRule::R6 => match Shared::node(e_7) {
-            il::syntax::Expr::Store(x_8, i_9, rest_10) => match &self::perform(sigma_3, _UU03c1__5, i_9, fresh_2.clone()) {
-              Some(p_11) => match p_11 {
-                (p0_12, _) => match p0_12 {
-                  (sigma_prime_14, w_15) => Some(il::syntax::Configuration::Configuration(sigma_prime_14.clone(), _UU03ba__4.clone(), il::operations::extend(x_8.clone(), &il::syntax::Binding::Word(w_15.clone()), _UU03c1__5), il::syntax::Command::Expr(rest_10.clone()))),
-                },
-              },
-              None => None,
-            },
-            _ => None,
-          },
-          ReferenceRule::R7 => match Shared::node(e_7) {
-            il::syntax::Expr::Memo(body_8) => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), _UU03c1__5.clone(), il::syntax::Command::Expr(body_8.clone()))),
-            _ => None,
-          },
-          ReferenceRule::R8 => match Shared::node(e_7) {
-            il::syntax::Expr::Update(body_8) => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), _UU03c1__5.clone(), il::syntax::Command::Expr(body_8.clone()))),
-            _ => None,
-          },
-          ReferenceRule::R9 => match Shared::node(e_7) {
-            il::syntax::Expr::Push(f_8, body_9) => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), Shared::new(List::Cons((_UU03c1__5.clone(), f_8.clone()), _UU03ba__4.clone())), _UU03c1__5.clone(), il::syntax::Command::Expr(body_9.clone()))),
-            _ => None,
-          },
-          ReferenceRule::R10 => match Shared::node(e_7) {
-            il::syntax::Expr::Pop(results_8) => match &il::operations::words_of(_UU03c1__5, results_8) {
-              Some(ws_9) => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), common::trie::Trie::Nothing, il::syntax::Command::Vals(ws_9.clone()))),
-              None => None,
-            },
-            _ => None,
-          },
-          ReferenceRule::R11 => None,
+          _ => None,
         },
-        _ => None,
-      },
-      List::Cons(p_7, _UU03ba_0_8) => match p_7 {
-        (_UU03c1_0_9, f_10) => match _UU03c1__5 {
-          common::trie::Trie::Nothing => match _UU03b1__6 {
-            il::syntax::Command::Expr(e_11) => match r_1 {
-              ReferenceRule::R1 => match Shared::node(e_11) {
-                il::syntax::Expr::LetFun(_, _, _, _) => match &il::operations::silent(_UU03c1__5, e_11) {
-                  Some(p0_16) => match p0_16 {
-                    (_UU03c1__prime_17, e_prime_18) => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), _UU03c1__prime_17.clone(), il::syntax::Command::Expr(e_prime_18.clone()))),
-                  },
-                  None => None,
-                },
-                _ => None,
-              },
-              ReferenceRule::R2 => match Shared::node(e_11) {
-                il::syntax::Expr::Prim(_, _, _, _, _) => match &il::operations::silent(_UU03c1__5, e_11) {
-                  Some(p0_17) => match p0_17 {
-                    (_UU03c1__prime_18, e_prime_19) => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), _UU03c1__prime_18.clone(), il::syntax::Command::Expr(e_prime_19.clone()))),
-                  },
-                  None => None,
-                },
-                _ => None,
-              },
-              ReferenceRule::R3 => match Shared::node(e_11) {
-                il::syntax::Expr::If(a_12, e1_13, _) => match &il::operations::word_of(_UU03c1__5, a_12) {
-                  Some(w_15) => match &native::equal(w_15, &il::syntax::Word::Int(Z::from(0))) {
-                    true => None,
-                    false => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), _UU03c1__5.clone(), il::syntax::Command::Expr(e1_13.clone()))),
-                  },
-                  None => None,
-                },
-                _ => None,
-              },
-              ReferenceRule::R4 => match Shared::node(e_11) {
-                il::syntax::Expr::If(a_12, _, e2_14) => match &il::operations::word_of(_UU03c1__5, a_12) {
-                  Some(w_15) => match &native::equal(w_15, &il::syntax::Word::Int(Z::from(0))) {
-                    true => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), _UU03c1__5.clone(), il::syntax::Command::Expr(e2_14.clone()))),
-                    false => None,
-                  },
-                  None => None,
-                },
-                _ => None,
-              },
-              ReferenceRule::R5 => match Shared::node(e_11) {
-                il::syntax::Expr::Call(_, _) => match &il::operations::silent(_UU03c1__5, e_11) {
-                  Some(p0_14) => match p0_14 {
-                    (_UU03c1__prime_15, e_prime_16) => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), _UU03c1__prime_15.clone(), il::syntax::Command::Expr(e_prime_16.clone()))),
-                  },
-                  None => None,
-                },
-                _ => None,
-              },
-              ReferenceRule::R6 => match Shared::node(e_11) {
-                il::syntax::Expr::Store(x_12, i_13, rest_14) => match &self::perform(sigma_3, _UU03c1__5, i_13, fresh_2.clone()) {
-                  Some(p0_15) => match p0_15 {
-                    (p1_16, _) => match p1_16 {
-                      (sigma_prime_18, w_19) => Some(il::syntax::Configuration::Configuration(sigma_prime_18.clone(), _UU03ba__4.clone(), il::operations::extend(x_12.clone(), &il::syntax::Binding::Word(w_19.clone()), _UU03c1__5), il::syntax::Command::Expr(rest_14.clone()))),
-                    },
-                  },
-                  None => None,
-                },
-                _ => None,
-              },
-              ReferenceRule::R7 => match Shared::node(e_11) {
-                il::syntax::Expr::Memo(body_12) => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), _UU03c1__5.clone(), il::syntax::Command::Expr(body_12.clone()))),
-                _ => None,
-              },
-              ReferenceRule::R8 => match Shared::node(e_11) {
-                il::syntax::Expr::Update(body_12) => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), _UU03c1__5.clone(), il::syntax::Command::Expr(body_12.clone()))),
-                _ => None,
-              },
-              ReferenceRule::R9 => match Shared::node(e_11) {
-                il::syntax::Expr::Push(f0_12, body_13) => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), Shared::new(List::Cons((_UU03c1__5.clone(), f0_12.clone()), _UU03ba__4.clone())), _UU03c1__5.clone(), il::syntax::Command::Expr(body_13.clone()))),
-                _ => None,
-              },
-              ReferenceRule::R10 => match Shared::node(e_11) {
-                il::syntax::Expr::Pop(results_12) => match &il::operations::words_of(_UU03c1__5, results_12) {
-                  Some(ws_13) => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), common::trie::Trie::Nothing, il::syntax::Command::Vals(ws_13.clone()))),
-                  None => None,
-                },
-                _ => None,
-              },
-              ReferenceRule::R11 => None,
+        ReferenceRule::R2 => match Shared::node(e_7) {
+          il::syntax::Expr::Prim(_, _, _, _, _) => match &il::operations::silent(_UU03c1__5, e_7) {
+            Some(p_13) => match p_13 {
+              (_UU03c1__prime_14, e_prime_15) => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), _UU03c1__prime_14.clone(), il::syntax::Command::Expr(e_prime_15.clone()))),
             },
-            il::syntax::Command::Vals(ws_11) => match r_1 {
-              ReferenceRule::R11 => match &il::operations::enter(_UU03c1_0_9, f_10.clone(), ws_11) {
+            None => None,
+          },
+          _ => None,
+        },
+        ReferenceRule::R3 => match Shared::node(e_7) {
+          il::syntax::Expr::If(a_8, e1_9, _) => match &il::operations::word_of(_UU03c1__5, a_8) {
+            Some(w_11) => match &native::equal(w_11, &il::syntax::Word::Int(Z::from(0))) {
+              true => None,
+              false => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), _UU03c1__5.clone(), il::syntax::Command::Expr(e1_9.clone()))),
+            },
+            None => None,
+          },
+          _ => None,
+        },
+        ReferenceRule::R4 => match Shared::node(e_7) {
+          il::syntax::Expr::If(a_8, _, e2_10) => match &il::operations::word_of(_UU03c1__5, a_8) {
+            Some(w_11) => match &native::equal(w_11, &il::syntax::Word::Int(Z::from(0))) {
+              true => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), _UU03c1__5.clone(), il::syntax::Command::Expr(e2_10.clone()))),
+              false => None,
+            },
+            None => None,
+          },
+          _ => None,
+        },
+        ReferenceRule::R5 => match Shared::node(e_7) {
+          il::syntax::Expr::Call(_, _) => match &il::operations::silent(_UU03c1__5, e_7) {
+            Some(p_10) => match p_10 {
+              (_UU03c1__prime_11, e_prime_12) => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), _UU03c1__prime_11.clone(), il::syntax::Command::Expr(e_prime_12.clone()))),
+            },
+            None => None,
+          },
+          _ => None,
+        },
+        ReferenceRule::R6 => match Shared::node(e_7) {
+          il::syntax::Expr::Store(x_8, i_9, rest_10) => match &self::perform(sigma_3, _UU03c1__5, i_9, fresh_2.clone()) {
+            Some(p_11) => match p_11 {
+              (p0_12, _) => match p0_12 {
+                (sigma_prime_14, w_15) => Some(il::syntax::Configuration::Configuration(sigma_prime_14.clone(), _UU03ba__4.clone(), il::operations::extend(x_8.clone(), &il::syntax::Binding::Word(w_15.clone()), _UU03c1__5), il::syntax::Command::Expr(rest_10.clone()))),
+              },
+            },
+            None => None,
+          },
+          _ => None,
+        },
+        ReferenceRule::R7 => match Shared::node(e_7) {
+          il::syntax::Expr::Memo(body_8) => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), _UU03c1__5.clone(), il::syntax::Command::Expr(body_8.clone()))),
+          _ => None,
+        },
+        ReferenceRule::R8 => match Shared::node(e_7) {
+          il::syntax::Expr::Update(body_8) => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), _UU03c1__5.clone(), il::syntax::Command::Expr(body_8.clone()))),
+          _ => None,
+        },
+        ReferenceRule::R9 => match Shared::node(e_7) {
+          il::syntax::Expr::Push(f_8, body_9) => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), Shared::new(List::Cons((_UU03c1__5.clone(), f_8.clone()), _UU03ba__4.clone())), _UU03c1__5.clone(), il::syntax::Command::Expr(body_9.clone()))),
+          _ => None,
+        },
+        ReferenceRule::R10 => match Shared::node(e_7) {
+          il::syntax::Expr::Pop(results_8) => match &il::operations::words_of(_UU03c1__5, results_8) {
+            Some(ws_9) => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), common::trie::Trie::Nothing, il::syntax::Command::Vals(ws_9.clone()))),
+            None => None,
+          },
+          _ => None,
+        },
+        ReferenceRule::R11 => None,
+      },
+      il::syntax::Command::Vals(ws_7) => match r_1 {
+        ReferenceRule::R11 => match Shared::node(_UU03ba__4) {
+          List::Nil => None,
+          List::Cons(p_8, _UU03ba_0_9) => match p_8 {
+            (saved_10, f_11) => match _UU03c1__5 {
+              common::trie::Trie::Nothing => match &il::operations::enter(saved_10, f_11.clone(), ws_7) {
                 Some(p0_12) => match p0_12 {
-                  (_UU03c1__prime_13, e_14) => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba_0_8.clone(), _UU03c1__prime_13.clone(), il::syntax::Command::Expr(e_14.clone()))),
+                  (_UU03c1__prime_13, e_14) => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba_0_9.clone(), _UU03c1__prime_13.clone(), il::syntax::Command::Expr(e_14.clone()))),
                 },
                 None => None,
               },
-              _ => None,
+              common::trie::Trie::Nodes(_) => None,
             },
-            il::syntax::Command::Propagate => None,
-          },
-          common::trie::Trie::Nodes(_) => match _UU03b1__6 {
-            il::syntax::Command::Expr(e_12) => match r_1 {
-              ReferenceRule::R1 => match Shared::node(e_12) {
-                il::syntax::Expr::LetFun(_, _, _, _) => match &il::operations::silent(_UU03c1__5, e_12) {
-                  Some(p0_17) => match p0_17 {
-                    (_UU03c1__prime_18, e_prime_19) => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), _UU03c1__prime_18.clone(), il::syntax::Command::Expr(e_prime_19.clone()))),
-                  },
-                  None => None,
-                },
-                _ => None,
-              },
-              ReferenceRule::R2 => match Shared::node(e_12) {
-                il::syntax::Expr::Prim(_, _, _, _, _) => match &il::operations::silent(_UU03c1__5, e_12) {
-                  Some(p0_18) => match p0_18 {
-                    (_UU03c1__prime_19, e_prime_20) => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), _UU03c1__prime_19.clone(), il::syntax::Command::Expr(e_prime_20.clone()))),
-                  },
-                  None => None,
-                },
-                _ => None,
-              },
-              ReferenceRule::R3 => match Shared::node(e_12) {
-                il::syntax::Expr::If(a_13, e1_14, _) => match &il::operations::word_of(_UU03c1__5, a_13) {
-                  Some(w_16) => match &native::equal(w_16, &il::syntax::Word::Int(Z::from(0))) {
-                    true => None,
-                    false => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), _UU03c1__5.clone(), il::syntax::Command::Expr(e1_14.clone()))),
-                  },
-                  None => None,
-                },
-                _ => None,
-              },
-              ReferenceRule::R4 => match Shared::node(e_12) {
-                il::syntax::Expr::If(a_13, _, e2_15) => match &il::operations::word_of(_UU03c1__5, a_13) {
-                  Some(w_16) => match &native::equal(w_16, &il::syntax::Word::Int(Z::from(0))) {
-                    true => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), _UU03c1__5.clone(), il::syntax::Command::Expr(e2_15.clone()))),
-                    false => None,
-                  },
-                  None => None,
-                },
-                _ => None,
-              },
-              ReferenceRule::R5 => match Shared::node(e_12) {
-                il::syntax::Expr::Call(_, _) => match &il::operations::silent(_UU03c1__5, e_12) {
-                  Some(p0_15) => match p0_15 {
-                    (_UU03c1__prime_16, e_prime_17) => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), _UU03c1__prime_16.clone(), il::syntax::Command::Expr(e_prime_17.clone()))),
-                  },
-                  None => None,
-                },
-                _ => None,
-              },
-              ReferenceRule::R6 => match Shared::node(e_12) {
-                il::syntax::Expr::Store(x_13, i_14, rest_15) => match &self::perform(sigma_3, _UU03c1__5, i_14, fresh_2.clone()) {
-                  Some(p0_16) => match p0_16 {
-                    (p1_17, _) => match p1_17 {
-                      (sigma_prime_19, w_20) => Some(il::syntax::Configuration::Configuration(sigma_prime_19.clone(), _UU03ba__4.clone(), il::operations::extend(x_13.clone(), &il::syntax::Binding::Word(w_20.clone()), _UU03c1__5), il::syntax::Command::Expr(rest_15.clone()))),
-                    },
-                  },
-                  None => None,
-                },
-                _ => None,
-              },
-              ReferenceRule::R7 => match Shared::node(e_12) {
-                il::syntax::Expr::Memo(body_13) => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), _UU03c1__5.clone(), il::syntax::Command::Expr(body_13.clone()))),
-                _ => None,
-              },
-              ReferenceRule::R8 => match Shared::node(e_12) {
-                il::syntax::Expr::Update(body_13) => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), _UU03c1__5.clone(), il::syntax::Command::Expr(body_13.clone()))),
-                _ => None,
-              },
-              ReferenceRule::R9 => match Shared::node(e_12) {
-                il::syntax::Expr::Push(f0_13, body_14) => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), Shared::new(List::Cons((_UU03c1__5.clone(), f0_13.clone()), _UU03ba__4.clone())), _UU03c1__5.clone(), il::syntax::Command::Expr(body_14.clone()))),
-                _ => None,
-              },
-              ReferenceRule::R10 => match Shared::node(e_12) {
-                il::syntax::Expr::Pop(results_13) => match &il::operations::words_of(_UU03c1__5, results_13) {
-                  Some(ws_14) => Some(il::syntax::Configuration::Configuration(sigma_3.clone(), _UU03ba__4.clone(), common::trie::Trie::Nothing, il::syntax::Command::Vals(ws_14.clone()))),
-                  None => None,
-                },
-                _ => None,
-              },
-              ReferenceRule::R11 => None,
-            },
-            _ => None,
           },
         },
+        _ => None,
       },
+      il::syntax::Command::Propagate => None,
     },
   }
 }
