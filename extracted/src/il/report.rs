@@ -3,6 +3,7 @@
 use super::{Execution, Round, execute, to_dps};
 use crate::{Ending, Failure, Report, RoundReport, RunOptions, Runs};
 use adjudge_semantics::il::*;
+use adjudge_semantics::limits::STEPS;
 use adjudge_semantics::{Diagnostic, DiagnosticKind, Integer, Location, Source, Writer};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
@@ -103,10 +104,10 @@ fn report(
                 rounds.push(RoundReport {
                     stale: Some(stale),
                     counts: counts(round),
-                    ..shown(&fresh, false)
+                    ..shown(&fresh, options)
                 });
             }
-            Ok(_) => rounds.push(shown(round, options.dps)),
+            Ok(_) => rounds.push(shown(round, options)),
             Err(failure) => {
                 execution.failure = Some(failure);
                 break;
@@ -134,7 +135,10 @@ fn write<M: Machine<Configuration = TracingConfiguration, Rule = TracingRule>>(
     execution: &Execution,
     writer: &mut Writer<Il>,
 ) -> Result<(), (usize, Failure)> {
-    for (number, run) in execution.runs::<M>(&script.program).enumerate() {
+    let (mut runs, mut allowance) = (execution.runs::<M>(&script.program), STEPS);
+    for (number, round) in execution.rounds.iter().enumerate() {
+        allowance = allowance.checked_sub(round.steps.len()).ok_or((number, Failure::TooLong))?;
+        let Some(run) = runs.next() else { break };
         writer.run(&format!("{}_{number}", script.name), &run.map_err(|failure| (number, failure))?);
     }
     Ok(())
@@ -187,8 +191,8 @@ fn delivered(round: &Round) -> Option<Words> {
     (0..block.size()?.to_i64()?).map(|offset| block.get(&Integer::from(offset)).cloned()).collect()
 }
 
-fn shown(round: &Round, is_converted: bool) -> RoundReport {
-    let result = is_converted.then(|| delivered(round)).flatten().unwrap_or_else(|| round.result.clone());
+fn shown(round: &Round, options: RunOptions) -> RoundReport {
+    let result = options.dps.then(|| delivered(round)).flatten().unwrap_or_else(|| round.result.clone());
     let written = round
         .output
         .unequal_keys(&round.input)
@@ -206,9 +210,7 @@ fn shown(round: &Round, is_converted: bool) -> RoundReport {
         );
         cells.push((next.to_string(), line(block.clone())));
     }
-    let store = round
-        .output
-        .entries()
+    let store = if options.stores { round.output.entries() } else { Vec::new() }
         .into_iter()
         .map(|(location, block)| (location.to_string(), line(block.clone())));
     RoundReport { value: line(result), stale: None, cells, store: store.collect(), counts: counts(round) }

@@ -4,7 +4,7 @@ use crate::Failure;
 use crate::bridge::{Bridge, Mirror};
 use adjudge_generated::il::live::Variant;
 use adjudge_generated::il::{dps, rounds, syntax};
-use adjudge_generated::native::{Exhausted, Z, within};
+use adjudge_generated::native::{Exhausted, List, Shared, Z, within};
 use adjudge_semantics::Location;
 use adjudge_semantics::il::*;
 
@@ -39,55 +39,54 @@ pub struct Round {
 pub fn execute(script: &Script, fuel: u64) -> Execution {
     let bridge = &mut Bridge::default();
     let Program { environment, expr } = &script.program;
+    let start =
+        script.program.start(script.store.clone()).traced(Context::new(), Trace::new()).encode(bridge);
     let (store, environment, expr) =
-        (script.store.encode(bridge), environment.encode(bridge), expr.encode(bridge));
+        (syntax::store_of(&start), environment.encode(bridge), expr.encode(bridge));
     let change = |change: &Store| {
         change.entries().into_iter().map(|(l, block)| (l.encode(bridge), block.encode(bridge))).collect()
     };
-    let changes = script.changes.iter().map(change).collect();
-    let variant = if script.live { Variant::LiveVariables } else { Variant::Printed };
-    let mut limits = crate::limits(fuel);
-    limits.calls = limits.calls.saturating_mul(1 + script.changes.len() as u64);
-    let outcomes = match bridge.overflowed {
-        true => Err(Exhausted::Counter),
-        false => within(limits, || rounds::run(fuel, &variant, &store, &environment, &expr, &changes)),
-    };
-    let mut execution =
-        Execution { rounds: Vec::new(), failure: outcomes.as_ref().err().copied().map(Failure::Exhausted) };
-    for (outcome, input) in outcomes.iter().flat_map(|outcomes| outcomes.iter()).zip(script.stores()) {
-        match outcome {
-            rounds::Outcome::Completed(rounds::Round::Round(
-                _,
-                syntax::Traced::Traced(.., start),
-                steps,
-                _,
-                output,
-                result,
-                _,
-            )) => {
-                let step = |(rule, fresh): &(_, u64)| {
-                    let rule = TracingRule::decode(rule, bridge);
-                    (rule, (rule == TracingRule::E1).then(|| Location::decode(fresh, bridge)))
-                };
-                let mut steps: Vec<_> = steps.iter().map(step).collect();
-                steps.reverse();
-                let propagates = matches!(start, syntax::Command::Propagate);
-                let (output, result) = (Store::decode(output, bridge), Words::decode(result, bridge));
-                execution.rounds.push(Round { input, propagates, steps, output, result });
-            }
-            rounds::Outcome::StuckAt(syntax::Traced::Traced(_, _, store, stack, environment, command)) => {
-                let state = syntax::Configuration::Configuration(
-                    store.clone(),
-                    stack.clone(),
-                    environment.clone(),
-                    command.clone(),
-                );
-                execution.failure = Some(stuck(&Configuration::decode(&state, bridge)));
-            }
-            rounds::Outcome::Exhausted => execution.failure = Some(Failure::OutOfFuel),
+    let changes: Shared<List<rounds::Change>> = script.changes.iter().map(change).collect();
+    let variant = &if script.live { Variant::LiveVariables } else { Variant::Printed };
+    // The loop of the extracted `run`, so that each round has its own limits and loses no earlier one.
+    let (mut rounds, mut last) = (Vec::new(), None);
+    let perform = |(input, change): (Store, Option<&rounds::Change>)| {
+        if bridge.overflowed {
+            return Err(Failure::Exhausted(Exhausted::Counter));
         }
+        let outcome = within(crate::limits(fuel), || match last.as_ref().zip(change) {
+            None => {
+                rounds::run_from(fuel, variant, rounds::first_fresh(&store, &environment, &changes), &start)
+            }
+            Some((last, change)) => rounds::next_round(fuel, variant, &environment, &expr, last, change),
+        });
+        match outcome.map_err(Failure::Exhausted)? {
+            rounds::Outcome::Completed(this) => rounds.push(Round::decode(input, last.insert(this), bridge)),
+            rounds::Outcome::StuckAt(at) => {
+                return Err(stuck(&TracingConfiguration::decode(&at, bridge).state()));
+            }
+            rounds::Outcome::Exhausted => return Err(Failure::OutOfFuel),
+        }
+        Ok(())
+    };
+    let failure =
+        script.stores().zip([None].into_iter().chain(changes.iter().map(Some))).try_for_each(perform).err();
+    Execution { rounds, failure }
+}
+
+impl Round {
+    fn decode(input: Store, round: &rounds::Round, bridge: &mut Bridge) -> Round {
+        let rounds::Round::Round(_, syntax::Traced::Traced(.., start), steps, _, output, result, _) = round;
+        let step = |(rule, fresh): &(_, u64)| {
+            let rule = TracingRule::decode(rule, bridge);
+            (rule, (rule == TracingRule::E1).then(|| Location::decode(fresh, bridge)))
+        };
+        let mut steps: Vec<_> = steps.iter().map(step).collect();
+        steps.reverse();
+        let propagates = matches!(start, syntax::Command::Propagate);
+        let (output, result) = (Store::decode(output, bridge), Words::decode(result, bridge));
+        Round { input, propagates, steps, output, result }
     }
-    execution
 }
 
 fn stuck(state: &Configuration) -> Failure {
