@@ -18,6 +18,8 @@ Definition on_positives (p q : positive) :=
 
 Definition to_positive (a : Z) : positive := Z.to_pos (a mod (18446744073709551615 + 1) - 2).
 
+Definition to_integer (a : nat) : Z := Z.of_nat a.
+
 Definition on_booleans (a b : bool) := ([a && b; a || b; negb a; xorb a b], if a then Some tt else None).
 
 (** * Variables *)

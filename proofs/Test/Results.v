@@ -18,6 +18,7 @@ Section constructs.
   Import Constructs.
   Redirect "integers" Eval vm_compute in on_pairs on_integers integers.
   Redirect "to_positive" Eval vm_compute in map to_positive integers.
+  Redirect "to_integer" Eval vm_compute in map to_integer naturals.
   Redirect "naturals" Eval vm_compute in on_pairs on_naturals naturals.
   Redirect "positives" Eval vm_compute in on_pairs on_positives positives.
   Redirect "booleans" Eval vm_compute in on_pairs on_booleans booleans.
@@ -42,7 +43,8 @@ End aml.
 Cd "../json/Test".
 Import Constructs.
 Separate Extraction
-  booleans naturals positives keys integers on_integers to_positive on_naturals on_positives on_booleans
+  booleans naturals positives keys integers on_integers to_positive to_integer on_naturals on_positives
+  on_booleans
   shadowing naming_the_subject Move on_calls short_circuit head_of on_types on_tries.
 Cd "../Sail".
 Separate Extraction SailRuns.samples.

@@ -1,4 +1,4 @@
-//! Coq accepts what `adjudge export --coq` writes for AML and SAIL. This needs `make -C proofs` first.
+//! Coq accepts what `adjudge export --coq` writes. This needs `make -C proofs` first.
 
 use crate::command::adjudge;
 use crate::run::files_with;
@@ -65,9 +65,21 @@ fn coq_proves_each_sail_derivation() {
 }
 
 #[test]
+fn coq_proves_each_il_derivation() {
+    let converted = adjudge(&["run", "--derive", "--dps", "--live", "examples/il/eval.adj"], "").stdout;
+    assert!(converted.contains("by E.P"));
+    let faults = read("tests/cli/messages/il-faults.adj");
+    assert_proved(files_with("derive", "il").into_iter().map(|file| file.1).chain([converted, faults]));
+}
+
+#[test]
 fn coq_rejects_a_tampered_file() {
-    for calculus in ["aml", "sail"] {
-        let text = format!("calculus {calculus} derive sum: {{}}, 1 + 2 ==> 3, _, _ by prim");
+    for text in [
+        "calculus aml derive sum: {}, 1 + 2 ==> 3, _, _ by prim",
+        "calculus sail derive sum: {}, 1 + 2 ==> 3, _, _ by prim",
+        "calculus il derive sum: [], {}, {}, let x = 1 + 2 in pop(x) ==> _, _, vals(3) by balanced {
+            _ --> _ by E.0 --> _ by E.7 }",
+    ] {
         let exported = adjudge(&["export", "--coq", "-"], text).stdout;
         let honest = coqc(&format!("{exported}Print Assumptions derived_sum."));
         assert_eq!(honest.as_deref().map(str::trim), Ok("Closed under the global context"));

@@ -5,6 +5,7 @@ mod corpus;
 mod docs;
 mod export;
 mod il;
+mod il_run;
 mod il_tools;
 mod interface;
 mod limits;

@@ -20,20 +20,20 @@ fn programs() -> Vec<(String, String)> {
     [files_with("run", "aml"), files_with("run", "sail")].concat()
 }
 
-fn run(options: &[&str], text: &str) -> Run {
+pub fn run(options: &[&str], text: &str) -> Run {
     adjudge(&[&["run", "-"], options].concat(), text)
 }
 
-fn items(text: &str) -> Vec<Value> {
+pub fn items(text: &str) -> Vec<Value> {
     run(&["--json"], text).json()["files"][0]["runs"].as_array().expect(text).clone()
 }
 
-fn rounds(item: &Value) -> &[Value] {
+pub fn rounds(item: &Value) -> &[Value] {
     item["rounds"].as_array().unwrap()
 }
 
 /// The names of a file's derivations, all of which both checkers must accept.
-fn verified(text: &str) -> Vec<String> {
+pub fn verified(text: &str) -> Vec<String> {
     let checked = adjudge(&["check", "--verified", "-"], text);
     assert_eq!((checked.status, &*checked.stderr), (0, ""), "{}", checked.stdout);
     assert!(checked.stdout.lines().all(|line| line.ends_with("the extracted checker agrees")));

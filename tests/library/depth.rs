@@ -1,10 +1,10 @@
 //! Derivations 100,000 steps deep, on a stack that no recursion of that depth would fit in.
 
-use crate::big_step::BigStep;
+use adjudge_extracted::Extracted;
 use adjudge_semantics::aml::Aml;
 use adjudge_semantics::il::{self, Conversion, Live, Reference, Tracing};
 use adjudge_semantics::sail::Sail;
-use adjudge_semantics::{Derivation, Source, Verdict, check};
+use adjudge_semantics::{Derivation, Source, Verdict, check, derivations};
 use adjudge_tests::il_programs::{Driven, replay, script};
 use adjudge_tests::workloads::{
     Bottom, CHAINS, Chain, il_propagation, il_run, il_with_blanks, map_derivation, with_blanks,
@@ -17,11 +17,11 @@ fn on_small_stack(test: impl FnOnce() + Send + 'static) {
     std::thread::Builder::new().stack_size(256 << 10).spawn(test).unwrap().join().unwrap();
 }
 
-fn only_derivation<C: BigStep>(text: &str) -> Derivation<C> {
-    C::DERIVATIONS(&Source::new(text).unwrap()).unwrap().pop().unwrap().unwrap()
+fn only_derivation<C: Extracted>(text: &str) -> Derivation<C> {
+    derivations::<C>(&Source::new(text).unwrap()).unwrap().pop().unwrap().unwrap()
 }
 
-fn supports_every_operation<C: BigStep>(chain: &Chain) {
+fn supports_every_operation<C: Extracted>(chain: &Chain) {
     let derivation = only_derivation::<C>(&chain.file(DEPTH, Bottom::Right));
     let steps = derivation.steps().count();
     assert_eq!(derivation.check(), Ok(()), "{}", chain.name);

@@ -118,7 +118,7 @@ fn sail_propagation_agrees_with_a_run_from_scratch() {
 }
 
 /// The examples, cases and rule instances of a calculus that have derivations.
-fn sources(calculus: &str) -> Vec<Source> {
+pub fn sources(calculus: &str) -> Vec<Source> {
     let paths =
         ["examples", "tests/cases", "tests/cli/messages"].map(|folder| files_in(folder, "adj")).concat();
     let is_wanted =

@@ -3,7 +3,7 @@
 use crate::il_machines::programs;
 use adjudge_semantics::Location;
 use adjudge_semantics::il::{
-    ActionForm, Block, Conversion, Live, Machine, Program, Run, Store, Trace, Tracing, TracingConfiguration,
+    ActionForm, Block, Conversion, Live, Program, Run, Store, Trace, Tracing, TracingConfiguration,
     TracingRule, Words,
 };
 use adjudge_tests::il_programs::{Driven, propagating};

@@ -1,9 +1,9 @@
 //! Tests that call the libraries.
-mod big_step;
 mod coq_rules;
 mod depth;
 mod extracted;
 mod il_consistency;
+mod il_extracted;
 mod il_machines;
 mod il_round_trip;
 mod il_transformations;

@@ -1,8 +1,8 @@
 //! What is printed parses back to the same thing, and no mangled file makes the parser panic.
 
-use crate::big_step::BigStep;
+use adjudge_extracted::Extracted;
 use adjudge_semantics::aml::Mode::{Changeable, Stable};
-use adjudge_semantics::{Derivation, Diagnostic, Source, aml, check, fill, sail};
+use adjudge_semantics::{Derivation, Diagnostic, Source, aml, check, derivations, fill, sail};
 use adjudge_tests::phrases::{self, Room, below, location, pick};
 use adjudge_tests::{files_in, read};
 use quickcheck::{Gen, QuickCheck, TestResult, Testable};
@@ -29,26 +29,26 @@ fn parses_back<T: Display + PartialEq + FromStr<Err = Box<Diagnostic>>>(phrase: 
     assert!(parsed == phrase, "{text}\nis read as\n{parsed}");
 }
 
-fn read_all<C: BigStep>(text: &str) -> Vec<Option<Derivation<C>>> {
-    C::DERIVATIONS(&Source::new(text).unwrap()).unwrap_or_else(|error| panic!("{error:?}\n{text}"))
+fn read_all<C: Extracted>(text: &str) -> Vec<Option<Derivation<C>>> {
+    derivations::<C>(&Source::new(text).unwrap()).unwrap_or_else(|error| panic!("{error:?}\n{text}"))
 }
 
 /// Gives the filled file.
-fn filling_keeps<C: BigStep>(text: &str) -> String {
+fn filling_keeps<C: Extracted>(text: &str) -> String {
     let filled = fill(&Source::new(text).unwrap()).unwrap().text;
     assert!(read_all::<C>(&filled) == read_all::<C>(text), "{text}\nis filled as\n{filled}");
     filled
 }
 
 /// Gives the file.
-fn file_parses_back<C: BigStep>(derivation: Derivation<C>) -> String {
+fn file_parses_back<C: Extracted>(derivation: Derivation<C>) -> String {
     let text = derivation.to_file("d");
     assert!(read_all::<C>(&text) == [Some(derivation)], "{text}");
     filling_keeps::<C>(&text);
     text
 }
 
-fn tree<C: BigStep>(g: &mut Gen, steps: usize, step: fn(&mut Gen) -> Derivation<C>) -> Derivation<C> {
+fn tree<C: Extracted>(g: &mut Gen, steps: usize, step: fn(&mut Gen) -> Derivation<C>) -> Derivation<C> {
     let (mut root, mut left) = (step(g), steps - 1);
     while left > 0 {
         let size = 1 + below(g, left);

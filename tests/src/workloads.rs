@@ -5,9 +5,11 @@ mod extreme;
 mod il;
 mod map;
 mod run;
+mod tree;
 
 pub use deep::{Bottom, CHAINS, Chain};
 pub use extreme::{EXTREME_PROGRAMS, EXTREMES, Extreme};
 pub use il::{il_propagation, il_run, il_with_blanks};
 pub use map::{map_cells, map_derivation, with_blanks};
 pub use run::{endless_programs, map_with_insertion};
+pub use tree::tree_with_change;

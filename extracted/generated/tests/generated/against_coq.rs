@@ -34,6 +34,7 @@ fn on_pairs<A: Clone, B>(inputs: Shared<List<A>>, function: impl Fn(A, A) -> B) 
 fn native_types() {
     assert_as_coq("integers", on_pairs(integers(), |a, b| on_integers(&a, &b)));
     assert_as_coq("to_positive", integers().iter().map(to_positive));
+    assert_as_coq("to_integer", naturals().iter().copied().map(to_integer));
     assert_as_coq("naturals", on_pairs(naturals(), on_naturals));
     assert_as_coq("positives", on_pairs(positives(), on_positives));
     assert_as_coq("booleans", on_pairs(booleans(), on_booleans));

@@ -42,6 +42,11 @@ pub fn to_positive(a_0: &Z) -> u64 {
   native::z_to_pos(&native::z_sub(&native::z_modulo(a_0, &native::z_add(&native::z_pos(&18446744073709551615_u64), &native::z_pos(&1_u64))), &native::z_pos(&2_u64)))
 }
 
+pub fn to_integer(argument_0: u64) -> Z {
+  let argument_0 = &argument_0;
+  native::z_of_nat(argument_0)
+}
+
 pub fn on_booleans(a_0: bool, b_1: bool) -> (Shared<List<bool>>, Option<()>) {
   let a_0 = &a_0;
   let b_1 = &b_1;
