@@ -42,11 +42,14 @@ if [[ $(grep -cx 'Closed under the global context' <<<"$answers") != "$statement
   fail "a statement of Overview.v rests on the assumptions above"
 fi
 
-# The summary lists the axioms and unchecked definitions of every loaded library.
-summary=$(coqchk -silent -o -Q . Adjudge $(sed 's|\.v$||; s|/|.|g; s|^|Adjudge.|' <<<"$files") 2>&1) ||
+# Two halves run side by side. Each checks its own files and loads the rest, so Coq's library and stdpp are
+# not checked again. A summary lists the axioms and unchecked definitions of all that is loaded.
+count=$(wc -l <<<"$files")
+summary=$(sed 's|\.v$||; s|/|.|g; s|^|-norec Adjudge.|' <<<"$files" |
+  xargs -P 2 -L $(((count + 1) / 2)) coqchk -silent -o -Q . Adjudge 2>&1) ||
   fail "coqchk rejects the proofs: $summary"
 if grep 'Adjudge\.' <<<"$summary" >&2; then
   fail "coqchk finds that the names above are assumed or unchecked"
 fi
 
-echo "proofs: coqchk accepts $(wc -l <<<"$files") files, and the $statements statements of Overview.v assume nothing"
+echo "proofs: coqchk accepts $count files, and the $statements statements of Overview.v assume nothing"
