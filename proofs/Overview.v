@@ -3,6 +3,7 @@
 
 From Adjudge.Aml Require Counterexamples CheckerExamples RoundsExamples.
 From Adjudge.Sail Require Examples CheckerExamples RoundsExamples.
+From Adjudge.Il Require Examples Counterexamples CheckerExamples RoundsExamples DpsExamples.
 
 (** * AML
     [well_formed σ e e' L] says that [e↑σ] is [e'] and that [reach(e, σ)] is [L]. [memo_free] and
@@ -239,3 +240,237 @@ Proof. exact (Sail.Agreement.run_agrees fuel σ e changes r k v σ' T). Qed.
 Example run_agrees_example := Sail.RoundsExamples.map_round_agrees.
 
 End Sail.
+
+(** * IL
+    The variant [m] is [Printed] or [LiveVariables]. [Agnosticism.v] defines [returns], [SA], [CSA], [gc], and
+    [sparing m]: a step of [tracing m] that frees no live block. *)
+Module Il.
+Import Il.Counterexamples Il.CheckerFacts Il.Chain Il.DpsSimulation.
+
+(** ** Store agnosticism and from-scratch runs (sections 4.1 and 4.2) *)
+
+Theorem lemma_4_1 σ ρ α σ' κ ρ' e' :
+  rtc reference (Configuration σ [] ρ α) (Configuration σ' κ ρ' (Expr e')) → CSA σ ρ α → CSA σ' ρ' (Expr e').
+Proof. exact (CSA_preserved σ ρ α σ' κ ρ' e'). Qed.
+Example lemma_4_1_example := Il.Examples.CSA_preserved_example.
+
+Theorem CSA_iff_SA σ ρ α : CSA σ ρ α ↔ SA σ ρ α.
+Proof. exact (Il.FromScratch.CSA_iff_SA σ ρ α). Qed.
+Example CSA_iff_SA_example := Il.Examples.program_CSA.
+
+Theorem theorem_4_2 m σ ρ α Π T σ' ws :
+  α ≠ Propagate → rtc (tracing m) (Traced [] [] σ [] ρ α) (Traced Π T σ' [] Nothing (Vals ws)) →
+  returns σ ρ α σ' ws.
+Proof. exact (from_scratch_consistency m σ ρ α Π T σ' ws). Qed.
+Example theorem_4_2_example := Il.Examples.from_scratch_consistency_example.
+
+(** ** Consistency (section 4.2) *)
+
+Theorem theorem_4_3_1_as_printed_fails m :
+  ¬ ∀ σ1 ρ1 α1 T1 σ1' ws1 σ2 ρ2 α2 T' σ2' ws2,
+      balanced_evaluation (tracing m) [] σ1 ρ1 α1 T1 σ1' ws1 → CSA σ1 ρ1 α1 →
+      balanced_evaluation (tracing m) T1 σ2 ρ2 α2 T' σ2' ws2 →
+      balanced_evaluation (tracing m) [] (gc σ2) ρ2 α2 T' (gc σ2') ws2.
+Proof. exact (printed_consistency_evaluation_false m). Qed.
+
+Theorem theorem_4_3_2_as_printed_fails m :
+  ¬ ∀ σ1 ρ1 α1 T1 σ1' ws1 σ2 T' σ2' ws2,
+      balanced_evaluation (tracing m) [] σ1 ρ1 α1 T1 σ1' ws1 → CSA σ1 ρ1 α1 →
+      balanced_propagation (tracing m) T1 σ2 T' σ2' ws2 →
+      balanced_evaluation (tracing m) [] (gc σ2) ρ1 α1 T' (gc σ2') ws2.
+Proof. exact (printed_consistency_propagation_false m). Qed.
+
+(** Repaired: the second run is [sparing]. *)
+Theorem theorem_4_3_1 m σ1 ρ1 α1 T1 σ1' ws1 σ2 ρ2 α2 T' σ2' ws2 :
+  balanced_evaluation (tracing m) [] σ1 ρ1 α1 T1 σ1' ws1 → CSA σ1 ρ1 α1 →
+  balanced_evaluation (sparing m) T1 σ2 ρ2 α2 T' σ2' ws2 →
+  balanced_evaluation (tracing m) [] (gc σ2) ρ2 α2 T' (gc σ2') ws2.
+Proof. exact (consistency_evaluation m σ1 ρ1 α1 T1 σ1' ws1 σ2 ρ2 α2 T' σ2' ws2). Qed.
+Example theorem_4_3_1_example := Il.Examples.consistency_evaluation_example.
+
+Theorem theorem_4_3_2 m σ1 ρ1 α1 T1 σ1' ws1 σ2 T' σ2' ws2 :
+  balanced_evaluation (tracing m) [] σ1 ρ1 α1 T1 σ1' ws1 → CSA σ1 ρ1 α1 →
+  balanced_propagation (sparing m) T1 σ2 T' σ2' ws2 →
+  balanced_evaluation (tracing m) [] (gc σ2) ρ1 α1 T' (gc σ2') ws2.
+Proof. exact (consistency_propagation m σ1 ρ1 α1 T1 σ1' ws1 σ2 T' σ2' ws2). Qed.
+Example theorem_4_3_2_example := Il.Examples.consistency_propagation_example.
+
+Theorem theorem_4_3_1_needs_CSA m :
+  ¬ ∀ σ1 ρ1 α1 T1 σ1' ws1 σ2 ρ2 α2 T' σ2' ws2,
+      balanced_evaluation (tracing m) [] σ1 ρ1 α1 T1 σ1' ws1 →
+      balanced_evaluation (sparing m) T1 σ2 ρ2 α2 T' σ2' ws2 →
+      balanced_evaluation (tracing m) [] (gc σ2) ρ2 α2 T' (gc σ2') ws2.
+Proof. intros Hclaim. apply (consistency_evaluation_needs_CSA m). red. eauto. Qed.
+
+Theorem theorem_4_3_2_needs_CSA m :
+  ¬ ∀ σ1 ρ1 α1 T1 σ1' ws1 σ2 T' σ2' ws2,
+      balanced_evaluation (tracing m) [] σ1 ρ1 α1 T1 σ1' ws1 →
+      balanced_propagation (sparing m) T1 σ2 T' σ2' ws2 →
+      balanced_evaluation (tracing m) [] (gc σ2) ρ1 α1 T' (gc σ2') ws2.
+Proof. intros Hclaim. apply (consistency_propagation_needs_CSA m). red. eauto. Qed.
+
+(** No weaker repair exists: if one step frees a live block, no from-scratch run has the same outcome. *)
+Theorem freeing_is_inconsistent m T σ ρ α Π T' σ' ws ρ0 α0 c c' l :
+  rtc (tracing m) (Traced [] T σ [] ρ α) c → tracing m c c' →
+  rtc (tracing m) c' (Traced Π [] σ' [] Nothing (Vals ws)) →
+  rtc rewinding (Rewinder Π [] []) (Rewinder [] [] T') →
+  is_live (store_of c) l → ¬ is_live (store_of c') l →
+  ¬ balanced_evaluation (tracing m) [] (gc σ) ρ0 α0 T' (gc σ') ws.
+Proof. exact (Il.Sparing.freeing_is_inconsistent m T σ ρ α Π T' σ' ws ρ0 α0 c c' l). Qed.
+Example freeing_is_inconsistent_example := frees_an_input.
+
+Theorem theorem_4_3_1_iff m σ1 ρ1 α1 T1 σ1' ws1 σ2 ρ2 α2 T' σ2' ws2 :
+  balanced_evaluation (tracing m) [] σ1 ρ1 α1 T1 σ1' ws1 → CSA σ1 ρ1 α1 →
+  balanced_evaluation (sparing m) T1 σ2 ρ2 α2 T' σ2' ws2 ↔
+  balanced_evaluation (tracing m) T1 σ2 ρ2 α2 T' σ2' ws2 ∧
+  balanced_evaluation (tracing m) [] (gc σ2) ρ2 α2 T' (gc σ2') ws2.
+Proof. exact (sparing_evaluation_iff m σ1 ρ1 α1 T1 σ1' ws1 σ2 ρ2 α2 T' σ2' ws2). Qed.
+Example theorem_4_3_1_iff_example := Il.Examples.sparing_evaluation_iff_example.
+
+Theorem theorem_4_3_2_iff m σ1 ρ1 α1 T1 σ1' ws1 σ2 T' σ2' ws2 :
+  balanced_evaluation (tracing m) [] σ1 ρ1 α1 T1 σ1' ws1 → CSA σ1 ρ1 α1 →
+  balanced_propagation (sparing m) T1 σ2 T' σ2' ws2 ↔
+  balanced_propagation (tracing m) T1 σ2 T' σ2' ws2 ∧
+  balanced_evaluation (tracing m) [] (gc σ2) ρ1 α1 T' (gc σ2') ws2.
+Proof. exact (sparing_propagation_iff m σ1 ρ1 α1 T1 σ1' ws1 σ2 T' σ2' ws2). Qed.
+Example theorem_4_3_2_iff_example := Il.Examples.sparing_propagation_iff_example.
+
+(** ** The result mentions no garbage (the end of section 4.2)
+    [inputs_within P] and [result_within P] say that every location mentioned satisfies [P]. *)
+
+Theorem no_garbage_as_printed_fails m :
+  ∃ σ1 ρ1 α1 T1 σ1' ws1 σ2 ρ2 α2 T' σ2' l,
+    balanced_evaluation (tracing m) [] σ1 ρ1 α1 T1 σ1' ws1 ∧ CSA σ1 ρ1 α1 ∧
+    balanced_evaluation (sparing m) T1 σ2 ρ2 α2 T' σ2' [Loc l] ∧ get l σ2' = Some Garbage.
+Proof. exact (garbage_needs_live_inputs m). Qed.
+
+(** Repaired: the inputs mention live blocks only. *)
+Theorem no_garbage_evaluation m σ1 ρ1 α1 T1 σ1' ws1 σ2 ρ2 α2 T' σ2' ws2 :
+  balanced_evaluation (tracing m) [] σ1 ρ1 α1 T1 σ1' ws1 → CSA σ1 ρ1 α1 →
+  balanced_evaluation (sparing m) T1 σ2 ρ2 α2 T' σ2' ws2 →
+  inputs_within (is_live σ2) σ2 ρ2 α2 → result_within (is_live σ2') T' σ2' ws2.
+Proof. exact (Il.Garbage.no_garbage_evaluation m σ1 ρ1 α1 T1 σ1' ws1 σ2 ρ2 α2 T' σ2' ws2). Qed.
+Example no_garbage_evaluation_example := Il.Examples.no_garbage_evaluation_example.
+
+Theorem no_garbage_propagation m σ1 ρ1 α1 T1 σ1' ws1 σ2 T' σ2' ws2 :
+  balanced_evaluation (tracing m) [] σ1 ρ1 α1 T1 σ1' ws1 → CSA σ1 ρ1 α1 →
+  balanced_propagation (sparing m) T1 σ2 T' σ2' ws2 →
+  inputs_within (is_live σ2) σ2 ρ1 α1 → result_within (is_live σ2') T' σ2' ws2.
+Proof. exact (Il.Garbage.no_garbage_propagation m σ1 ρ1 α1 T1 σ1' ws1 σ2 T' σ2' ws2). Qed.
+Example no_garbage_propagation_example := Il.Examples.no_garbage_propagation_example.
+
+(** ** Destination-passing style (section 5)
+    [dps ρ e n] is [⟦ρ⟧] and [let d = alloc(n) in ⟦e⟧d]. [delivers τ d σ ws] says that [τ] is [σ ⊎ σ2], where
+    [σ2] has [ws] at [d]. *)
+
+Theorem theorem_5_1 ρ e n ρ' e' σ : dps ρ e n = (ρ', e') → CSA σ ρ' (Expr e').
+Proof. exact (dps_CSA ρ e n ρ' e' σ). Qed.
+Example theorem_5_1_example := Il.DpsExamples.dps_CSA_example.
+
+Theorem theorem_5_2 ρ e n ρ' e' σ σ' ws :
+  dps ρ e n = (ρ', e') → arities_agree ρ e → (Z.of_nat (length ws) ≤ n)%Z → returns σ ρ (Expr e) σ' ws →
+  ∃ τ d, returns σ ρ' (Expr e') τ [Loc d] ∧ delivers τ d σ' ws.
+Proof. exact (dps_preserves ρ e n ρ' e' σ σ' ws). Qed.
+Example theorem_5_2_example := Il.DpsExamples.dps_preserves_example.
+Example theorem_5_2_needs_arities := Il.DpsExamples.dps_preserves_needs_arities.
+
+Theorem distinct_names_arities_agree ρ e : NoDup (program_signatures ρ e).*1 → arities_agree ρ e.
+Proof. exact (Il.WellFormed.distinct_names_arities_agree ρ e). Qed.
+Example distinct_names_arities_agree_example := Il.DpsExamples.max_arities_agree.
+
+(** The converted run must not allocate a location that dangles in the input. *)
+Theorem dps_reflects ρ e n ρ' e' σ τ result :
+  dps ρ e n = (ρ', e') → inputs_within (λ l, is_Some (get l τ) → is_Some (get l σ)) σ ρ (Expr e) →
+  returns σ ρ' (Expr e') τ result →
+  ∃ σ' ws d, returns σ ρ (Expr e) σ' ws ∧ result = [Loc d] ∧ delivers τ d σ' ws.
+Proof. exact (Il.DpsConverse.dps_reflects ρ e n ρ' e' σ τ result). Qed.
+Example dps_reflects_example := Il.DpsExamples.dps_reflects_example.
+Example dps_reflects_needs_inputs := Il.DpsExamples.dps_reflects_needs_inputs.
+
+(** ** The extracted checkers
+    Each example is a judgment that holds because the checker accepts it, so it serves both theorems. *)
+
+Theorem check_store_sound r σ ρ i σ' w : check_store σ ρ i r σ' w = true → store_step σ ρ i σ' w.
+Proof. exact (Il.CheckerFacts.check_store_sound r σ ρ i σ' w). Qed.
+Theorem check_store_complete σ ρ i σ' w : store_step σ ρ i σ' w → ∃ r, check_store σ ρ i r σ' w = true.
+Proof. exact (Il.CheckerFacts.check_store_complete σ ρ i σ' w). Qed.
+Example check_store_example := Il.CheckerExamples.store_accepted.
+
+Theorem check_reference_sound steps c c' : check_reference_run c c' steps = true → rtc reference c c'.
+Proof. exact (Il.CheckerFacts.check_reference_sound steps c c'). Qed.
+Theorem check_reference_complete c c' : rtc reference c c' → ∃ steps, check_reference_run c c' steps = true.
+Proof. exact (Il.CheckerFacts.check_reference_complete c c'). Qed.
+Example check_reference_example := Il.CheckerExamples.reference_accepted.
+
+Theorem check_rewinding_sound steps r r' : check_rewinding_run r r' steps = true → rtc rewinding r r'.
+Proof. exact (Il.CheckerFacts.check_rewinding_sound steps r r'). Qed.
+Theorem check_rewinding_complete r r' : rtc rewinding r r' → ∃ steps, check_rewinding_run r r' steps = true.
+Proof. exact (Il.CheckerFacts.check_rewinding_complete r r'). Qed.
+Example check_rewinding_example := Il.CheckerExamples.rewinding_accepted.
+
+Theorem check_tracing_sound steps m c c' : check_tracing_run m c c' steps = true → rtc (tracing m) c c'.
+Proof. exact (Il.CheckerFacts.check_tracing_sound steps m c c'). Qed.
+Theorem check_tracing_complete m c c' : rtc (tracing m) c c' → ∃ steps, check_tracing_run m c c' steps = true.
+Proof. exact (Il.CheckerFacts.check_tracing_complete m c c'). Qed.
+Example check_tracing_example := Il.CheckerExamples.tracing_accepted.
+
+Theorem check_balanced_evaluation_sound steps m T σ ρ α T' σ' ws :
+  check_balanced_evaluation m T σ ρ α T' σ' ws steps = true →
+  balanced_evaluation (tracing m) T σ ρ α T' σ' ws.
+Proof. exact (Il.CheckerFacts.check_balanced_evaluation_sound steps m T σ ρ α T' σ' ws). Qed.
+Theorem check_balanced_evaluation_complete m T σ ρ α T' σ' ws :
+  balanced_evaluation (tracing m) T σ ρ α T' σ' ws →
+  ∃ steps, check_balanced_evaluation m T σ ρ α T' σ' ws steps = true.
+Proof. exact (Il.CheckerFacts.check_balanced_evaluation_complete m T σ ρ α T' σ' ws). Qed.
+Example check_balanced_evaluation_example := Il.CheckerExamples.balanced_evaluation_accepted.
+
+Theorem check_balanced_propagation_sound steps m T σ T' σ' ws :
+  check_balanced_propagation m T σ T' σ' ws steps = true → balanced_propagation (tracing m) T σ T' σ' ws.
+Proof. exact (Il.CheckerFacts.check_balanced_propagation_sound steps m T σ T' σ' ws). Qed.
+Theorem check_balanced_propagation_complete m T σ T' σ' ws :
+  balanced_propagation (tracing m) T σ T' σ' ws →
+  ∃ steps, check_balanced_propagation m T σ T' σ' ws steps = true.
+Proof. exact (Il.CheckerFacts.check_balanced_propagation_complete m T σ T' σ' ws). Qed.
+Example check_balanced_propagation_example := Il.CheckerExamples.balanced_propagation_accepted.
+
+(** ** The extracted strategy (section 6.1) *)
+
+(** The first round [evaluates] [e] with nothing to reuse. Each other [follows]: in the changed input, it
+    propagates the last round's trace or evaluates [e] with it. Both are balanced and [sparing]; see
+    [RoundsFacts.v]. *)
+Theorem run_derivable fuel m σ ρ e changes :
+  outcomes_meet (λ r, input r = σ ∧ evaluates m ρ e [] r) (follows m ρ e) changes (run fuel m σ ρ e changes).
+Proof. exact (Il.RoundsFacts.run_derivable fuel m σ ρ e changes). Qed.
+Example run_derivable_example := Il.RoundsExamples.run_reuses.
+
+(** The steps that a round reports are its run, and [leads] says that each is [sparing]. *)
+Theorem run_replays fuel m σ ρ e changes r :
+  Completed r ∈ run fuel m σ ρ e changes →
+  ∃ c, replay m (start r) (rev (steps r)) = Some c ∧ leads m (start r) (steps r) c ∧
+       finish c = Some (final_trace r, output r, answer r).
+Proof. exact (Il.RoundsFacts.run_replays fuel m σ ρ e changes r). Qed.
+Example run_replays_example := Il.RoundsExamples.run_reuses.
+
+Theorem first_round_agrees m ρ e r :
+  evaluates m ρ e [] r →
+  balanced_evaluation (tracing m) [] (gc (input r)) ρ (Expr e) (final_trace r) (gc (output r)) (answer r).
+Proof. exact (Il.Agreement.first_round_agrees m ρ e r). Qed.
+Example first_round_agrees_example := Il.RoundsExamples.guarded_first_round_agrees.
+
+Theorem run_agrees fuel m σ ρ e changes :
+  (∀ r, Completed r ∈ run fuel m σ ρ e changes → CSA (gc (input r)) ρ (Expr e)) →
+  ∀ r, Completed r ∈ run fuel m σ ρ e changes →
+    balanced_evaluation (tracing m) [] (gc (input r)) ρ (Expr e) (final_trace r) (gc (output r)) (answer r) ∧
+    returns (gc (input r)) ρ (Expr e) (gc (output r)) (answer r).
+Proof. exact (Il.Agreement.run_agrees fuel m σ ρ e changes). Qed.
+Example run_agrees_example := Il.RoundsExamples.guarded_agrees.
+
+(** Convert any program, run it, change the store and propagate: the answer is the reference machine's. *)
+Theorem dps_run_agrees ρ e n ρ' e' fuel m σ changes r :
+  dps ρ e n = (ρ', e') → Completed r ∈ run fuel m σ ρ' e' changes →
+  ∃ σ' ws d, returns (gc (input r)) ρ (Expr e) σ' ws ∧ answer r = [Loc d] ∧ delivers (gc (output r)) d σ' ws.
+Proof. exact (Il.Chain.dps_run_agrees ρ e n ρ' e' fuel m σ changes r). Qed.
+Example dps_run_agrees_example := Il.DpsExamples.dps_run_agrees_example.
+Example dps_run_completes := Il.DpsExamples.max_repaired.
+
+End Il.

@@ -95,3 +95,10 @@ Qed.
 Example guarded_agrees m r :
   Completed r ∈ changing 20 m guarded 9 → returns (gc (input r)) ρ (Expr guarded) (gc (output r)) (answer r).
 Proof. intros Hin. eapply run_agrees, Hin. intros ? _. by apply straight_CSA. Qed.
+
+Example guarded_first_round_agrees : ∃ r, evaluates Printed ρ guarded [] r ∧ agrees Printed ρ guarded r.
+Proof.
+  pose proof (run_derivable 20 Printed (put_all (holding 4) Nothing) ρ guarded []) as Hrounds.
+  destruct (run _ _ _ _ _ _) as [|[r| |] [|]] eqn:Hrun; try (vm_compute in Hrun; discriminate Hrun).
+  exists r. split; [|apply first_round_agrees]; apply Hrounds.
+Qed.
