@@ -1,6 +1,6 @@
 //! The relations in Coq have one constructor for each rule of the Rust checker, under the same name.
 
-use adjudge_semantics::{CalculusName, aml, sail};
+use adjudge_semantics::{CalculusName, aml, il, sail};
 use adjudge_tests::read;
 use std::collections::BTreeSet;
 
@@ -41,4 +41,12 @@ fn aml_has_the_same_rules_in_coq() {
 fn sail_has_the_same_rules_in_coq() {
     let rules = rules_of!(sail: EvaluationRule, PropagationRule, ValidRule);
     assert_same_rules(CalculusName::Sail, rules, &["proofs/Sail/Rules.v"]);
+}
+
+#[test]
+fn il_has_the_same_rules_in_coq() {
+    // Rust has a judgment for each variant of the tracing machine, where Coq's relation takes a parameter.
+    let rules = rules_of!(il: ReferenceRule, StoreRule, TracingRule, TracingRule, RewindingRule,
+        BalancedEvaluationRule, BalancedPropagationRule);
+    assert_same_rules(CalculusName::Il, rules, &["proofs/Il/Rules.v"]);
 }
