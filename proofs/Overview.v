@@ -396,22 +396,28 @@ Theorem check_store_complete σ ρ i σ' w : store_step σ ρ i σ' w → ∃ r,
 Proof. exact (Il.CheckerFacts.check_store_complete σ ρ i σ' w). Qed.
 Example check_store_example := Il.CheckerExamples.store_accepted.
 
-Theorem check_reference_sound steps c c' : check_reference_run c c' steps = true → rtc reference c c'.
-Proof. exact (Il.CheckerFacts.check_reference_sound steps c c'). Qed.
-Theorem check_reference_complete c c' : rtc reference c c' → ∃ steps, check_reference_run c c' steps = true.
-Proof. exact (Il.CheckerFacts.check_reference_complete c c'). Qed.
+Theorem check_reference_sound c steps :
+  check_reference c steps = true → rtc reference c (last_of c steps).
+Proof. intros Haccepted. apply check_reference_spec. by exists steps. Qed.
+Theorem check_reference_complete c c' :
+  rtc reference c c' → ∃ steps, check_reference c steps = true ∧ last_of c steps = c'.
+Proof. apply check_reference_spec. Qed.
 Example check_reference_example := Il.CheckerExamples.reference_accepted.
 
-Theorem check_rewinding_sound steps r r' : check_rewinding_run r r' steps = true → rtc rewinding r r'.
-Proof. exact (Il.CheckerFacts.check_rewinding_sound steps r r'). Qed.
-Theorem check_rewinding_complete r r' : rtc rewinding r r' → ∃ steps, check_rewinding_run r r' steps = true.
-Proof. exact (Il.CheckerFacts.check_rewinding_complete r r'). Qed.
+Theorem check_rewinding_sound r steps :
+  check_rewinding r steps = true → rtc rewinding r (last_of r steps).
+Proof. intros Haccepted. apply check_rewinding_spec. by exists steps. Qed.
+Theorem check_rewinding_complete r r' :
+  rtc rewinding r r' → ∃ steps, check_rewinding r steps = true ∧ last_of r steps = r'.
+Proof. apply check_rewinding_spec. Qed.
 Example check_rewinding_example := Il.CheckerExamples.rewinding_accepted.
 
-Theorem check_tracing_sound steps m c c' : check_tracing_run m c c' steps = true → rtc (tracing m) c c'.
-Proof. exact (Il.CheckerFacts.check_tracing_sound steps m c c'). Qed.
-Theorem check_tracing_complete m c c' : rtc (tracing m) c c' → ∃ steps, check_tracing_run m c c' steps = true.
-Proof. exact (Il.CheckerFacts.check_tracing_complete m c c'). Qed.
+Theorem check_tracing_sound m c steps :
+  check_tracing m c steps = true → rtc (tracing m) c (last_of c steps).
+Proof. intros Haccepted. apply check_tracing_spec. by exists steps. Qed.
+Theorem check_tracing_complete m c c' :
+  rtc (tracing m) c c' → ∃ steps, check_tracing m c steps = true ∧ last_of c steps = c'.
+Proof. apply check_tracing_spec. Qed.
 Example check_tracing_example := Il.CheckerExamples.tracing_accepted.
 
 Theorem check_balanced_evaluation_sound steps m T σ ρ α T' σ' ws :
