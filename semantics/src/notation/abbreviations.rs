@@ -80,6 +80,11 @@ impl<P: Notation> Parser<'_, P> {
         self.definitions.abbreviations.contains_key(&name)
     }
 
+    /// The phrase that `name` was defined as, if it is an abbreviation.
+    pub(crate) fn defined_as(&self, name: Name) -> Option<&P> {
+        self.definitions.abbreviations.get(&name).map(|abbreviation| &abbreviation.phrase)
+    }
+
     /// What `name` abbreviates at `span`, if anything. `capture` binds its free variables.
     pub(crate) fn expand(
         &mut self,

@@ -273,11 +273,17 @@ impl Parser<'_> {
         Ok(Phrase::List(list))
     }
 
+    /// Whether a map's first key is a name that stands for no location.
+    fn at_variable_key(&self) -> bool {
+        let is_location = |phrase: &Phrase| matches!(phrase.coerce(Sort::Word), Some(Phrase::Word(word)) if word.location().is_some());
+        self.at_name() && !self.defined_as(self.peek_name()).is_some_and(is_location)
+    }
+
     /// Reads `{@l -> block, …}` or `{x -> ν, …}`.
     #[inline(never)]
     fn map(&mut self) -> Parsed<Phrase> {
         let open = self.advance();
-        let is_environment = self.at_name() && !self.is_abbreviation(self.peek_name());
+        let is_environment = self.at_variable_key();
         let map = self.entries(
             open,
             if is_environment { Environment::new().into() } else { Store::new().into() },
@@ -296,7 +302,7 @@ impl Parser<'_> {
         let is_store = match base {
             Phrase::Environment(_) => false,
             Phrase::Store(ref store) if !store.is_empty() => true,
-            _ => !self.at_name() || self.is_abbreviation(self.peek_name()),
+            _ => !self.at_variable_key(),
         };
         let base = self.sorted(base, if is_store { Sort::Store } else { Sort::Environment }, span)?;
         self.entries(open, base, false)
