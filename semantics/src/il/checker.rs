@@ -4,12 +4,12 @@ use super::condition::Stepped;
 use super::judgment::TRACING;
 use super::reference::perform;
 use super::{
-    ActionForm, Binding, Command, Condition, Context, ContextEntry, Environment, ExprForm, Il, Instruction,
-    Judgment, Live, Machine, Phrase, Reference, Rewinding, RewindingRule, Rule, Stack, Store, StoreRule,
-    StoreStep, Tracing, TracingConfiguration, Transition,
+    ActionForm, Binding, Command, Condition, Configuration, Context, ContextEntry, Environment, ExprForm, Il,
+    Instruction, Judgment, Live, Machine, Phrase, Reference, Rewinding, RewindingRule, Rule, Stack, Store,
+    StoreRule, StoreStep, Tracing, TracingConfiguration, Transition,
 };
 use crate::inference::{self, Components, Flow, Judgment as _, Rules, Stop};
-use crate::term::{Location, Sort, Summarize};
+use crate::term::{Location, Sort, Summarize, Summary};
 
 type Step<'a> = inference::Step<'a, Il>;
 
@@ -17,16 +17,14 @@ impl Rules for Il {
     fn infer(step: &mut Step, judgment: &Judgment, rule: Rule) -> Flow {
         use Judgment as J;
         let outcome = match (judgment, rule) {
-            (J::Reference(Transition { before, after }), Rule::Reference(rule)) => {
-                let fresh =
-                    allocated(&before.command, [&before.store, &after.store], &after.environment, None);
-                Reference::step(before, rule, fresh).map(|after| step.reaches::<4>(&after))
+            (J::Reference(j), Rule::Reference(rule)) => {
+                Reference::step(&j.before, rule, judgment.allocated()).map(|after| step.reaches::<4>(&after))
             }
             (J::Tracing(j), Rule::Tracing(rule)) => {
-                Tracing::step(&j.before, rule, j.allocated()).map(|after| step.reaches::<6>(&after))
+                Tracing::step(&j.before, rule, judgment.allocated()).map(|after| step.reaches::<6>(&after))
             }
             (J::Live(j), Rule::Live(rule)) => {
-                Live::step(&j.before, rule, j.allocated()).map(|after| step.reaches::<6>(&after))
+                Live::step(&j.before, rule, judgment.allocated()).map(|after| step.reaches::<6>(&after))
             }
             (J::Store(j), Rule::Store(rule)) => store_step(j, rule).map(|results| step.conclude(results)),
             (J::Rewinding(j), Rule::Rewinding(rule)) => {
@@ -72,25 +70,62 @@ fn rewind(before: &Rewinding, rule: RewindingRule) -> Stepped<Rewinding> {
 }
 
 impl Judgment {
-    /// The machine's step by `rule` from where this one ends, if that applies and needs no choice.
-    pub(super) fn followed_by(&self, rule: Rule) -> Option<Judgment> {
-        fn next<M: Machine>(last: &Transition<M::Configuration>, rule: M::Rule) -> Option<Judgment> {
-            let after = M::step(&last.after, rule, None).ok()?;
-            Some(M::judgment(Transition { before: last.after.clone(), after }))
+    /// The machine's step by `rule` from where this one ends, if that applies, with the summaries of
+    /// what it reaches. An `alloc` takes the location `fresh`.
+    pub(super) fn followed_by(
+        &self,
+        rule: Rule,
+        fresh: Option<Location>,
+    ) -> Option<(Judgment, [Summary; 6])> {
+        fn next<M: Machine>(
+            last: &Transition<M::Configuration>,
+            rule: M::Rule,
+            fresh: Option<Location>,
+            summaries: impl Fn(&M::Configuration) -> [Summary; 6],
+        ) -> Option<(Judgment, [Summary; 6])> {
+            let after = M::step(&last.after, rule, fresh).ok()?;
+            let summaries = summaries(&after);
+            Some((M::judgment(Transition { before: last.after.clone(), after }), summaries))
         }
+        let untraced = |Configuration { store, stack, environment, command }: &_| {
+            let none = Summary::NOTHING;
+            [none, none, store.summary(), stack.summary(), environment.summary(), command.summary()]
+        };
+        let traced = |TracingConfiguration { context, trace, store, stack, environment, command }: &_| {
+            [
+                context.summary(),
+                trace.summary(),
+                store.summary(),
+                stack.summary(),
+                environment.summary(),
+                command.summary(),
+            ]
+        };
         match (self, rule) {
-            (Judgment::Reference(last), Rule::Reference(rule)) => next::<Reference>(last, rule),
-            (Judgment::Tracing(last), Rule::Tracing(rule)) => next::<Tracing>(last, rule),
-            (Judgment::Live(last), Rule::Live(rule)) => next::<Live>(last, rule),
+            (Judgment::Reference(last), Rule::Reference(rule)) => {
+                next::<Reference>(last, rule, fresh, untraced)
+            }
+            (Judgment::Tracing(last), Rule::Tracing(rule)) => next::<Tracing>(last, rule, fresh, traced),
+            (Judgment::Live(last), Rule::Live(rule)) => next::<Live>(last, rule, fresh, traced),
             _ => None,
         }
     }
-}
 
-impl Transition<TracingConfiguration> {
-    fn allocated(&self) -> Option<Location> {
-        let Transition { before, after } = self;
-        allocated(&before.command, [&before.store, &after.store], &after.environment, Some(&after.context))
+    /// The location that a machine's step chose, if it is from an `alloc`.
+    pub(super) fn allocated(&self) -> Option<Location> {
+        match self {
+            Judgment::Reference(Transition { before, after }) => {
+                allocated(&before.command, [&before.store, &after.store], &after.environment, None)
+            }
+            Judgment::Tracing(Transition { before, after })
+            | Judgment::Live(Transition { before, after }) => allocated(
+                &before.command,
+                [&before.store, &after.store],
+                &after.environment,
+                Some(&after.context),
+            ),
+            _ => None,
+        }
     }
 }
 

@@ -214,6 +214,16 @@ impl Summarize for Binding {
     }
 }
 
+impl Summarize for Command {
+    fn summary(&self) -> Summary {
+        match self {
+            Command::Expr(expr) => expr.summary(),
+            Command::Vals(words) => words.summary(),
+            Command::Prop => Summary::NOTHING,
+        }
+    }
+}
+
 impl Summarize for Frame {
     fn summary(&self) -> Summary {
         self.environment.summary()

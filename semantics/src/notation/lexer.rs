@@ -119,28 +119,51 @@ pub enum Token {
 
 pub(super) const SUPERSCRIPT_DIGITS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
+#[inline]
 pub(super) fn is_name_character(c: char) -> bool {
-    c.is_ascii_alphanumeric()
-        || matches!(c, '_' | '\'')
-        || !c.is_ascii() && (c.is_alphanumeric() || is_combining_mark(c)) && !SUPERSCRIPT_DIGITS.contains(c)
+    fn beyond_ascii(c: char) -> bool {
+        (c.is_alphanumeric() || is_combining_mark(c)) && !SUPERSCRIPT_DIGITS.contains(c)
+    }
+    if c.is_ascii() { c.is_ascii_alphanumeric() || matches!(c, '_' | '\'') } else { beyond_ascii(c) }
 }
 
 /// The first token at or after `offset`.
 pub(super) fn token_at(text: &str, offset: u32) -> (Token, Span) {
-    let mut rest = &text[offset as usize..];
+    let mut start = offset as usize;
     loop {
-        // Old DOS editors end a file with control-Z.
-        rest = rest.trim_start_matches([' ', '\n', '\t', '\x0B', '\x0C', '\x1A']);
-        if !(rest.starts_with('#') || rest.starts_with("//")) {
-            break;
-        }
-        rest = &rest[rest.find('\n').unwrap_or(rest.len())..];
+        start += match text.as_bytes()[start..] {
+            // Old DOS editors end a file with control-Z.
+            [b' ' | b'\n' | b'\t' | b'\x0B' | b'\x0C' | b'\x1A', ..] => 1,
+            [b'#', ..] | [b'/', b'/', ..] => text[start..].find('\n').unwrap_or(text.len() - start),
+            _ => break,
+        };
     }
-    let (token, length) = classify(rest);
-    let start = (text.len() - rest.len()) as u32;
-    (token, Span { start, end: start + length as u32 })
+    let (token, length) =
+        classify_plain(&text.as_bytes()[start..]).unwrap_or_else(|| classify(&text[start..]));
+    (token, Span { start: start as u32, end: (start + length) as u32 })
 }
 
+/// [`classify`] for the commonest tokens, without decoding any character.
+fn classify_plain(rest: &[u8]) -> Option<(Token, usize)> {
+    let length = rest.iter().take_while(|&&byte| byte.is_ascii() && is_name_character(byte.into())).count();
+    Some(match rest.split_at(length) {
+        ([], [b'-', b'-', b'>', ..]) => (Token::Steps, 3),
+        ([], [b',', ..]) => (Token::Comma, 1),
+        ([], [b'.', ..]) => (Token::Dot, 1),
+        ([], _) | (_, [0x80..=0xFF, ..]) => return None,
+        (word, _) => (word_token(word), length),
+    })
+}
+
+fn word_token(word: &[u8]) -> Token {
+    match word {
+        b"_" => Token::Blank,
+        _ if word.iter().all(u8::is_ascii_digit) => Token::Number,
+        _ => Token::Word,
+    }
+}
+
+#[inline(never)]
 fn classify(rest: &str) -> (Token, usize) {
     let name_length = |text: &str| text.find(|c| !is_name_character(c)).unwrap_or(text.len());
     let Some(first) = rest.chars().next() else { return (Token::End, 0) };
@@ -159,9 +182,7 @@ fn classify(rest: &str) -> (Token, usize) {
     match first {
         'λ' if word == "λ" || after.trim_start().starts_with('.') => (Token::Lambda, first.len_utf8()),
         'ℓ' => (Token::Location, word.len()),
-        _ if word == "_" => (Token::Blank, 1),
-        _ if word.bytes().all(|byte| byte.is_ascii_digit()) => (Token::Number, word.len()),
-        _ => (Token::Word, word.len()),
+        _ => (word_token(word.as_bytes()), word.len()),
     }
 }
 
@@ -172,4 +193,24 @@ pub(super) fn tokens_from(text: &str, mut offset: u32) -> impl Iterator<Item = (
         offset = span.end;
         (token != Token::End).then_some((token, span))
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{classify, classify_plain};
+
+    #[test]
+    fn the_shortcut_agrees_with_the_whole_lexer() {
+        let pieces =
+            ["", "-", ">", "->", ",", ".", "_", "'", "7", "x", "@", " ", "→", "λ", "ℓ", "²", "₁", "\u{301}"];
+        let mut shortcuts = 0;
+        for text in pieces.iter().flat_map(|a| pieces.map(|b| pieces.map(|c| format!("{a}{b}{c}")))).flatten()
+        {
+            if let Some(token) = classify_plain(text.as_bytes()) {
+                assert_eq!(token, classify(&text), "{text}");
+                shortcuts += 1;
+            }
+        }
+        assert!(shortcuts > 1000, "{shortcuts}");
+    }
 }

@@ -6,7 +6,7 @@ use super::{Notation, Source, Span};
 use crate::limits;
 use crate::report::{Diagnostic, clip};
 use crate::term::meter::Budget;
-use crate::term::{Integer, Location, Name, Operator, Sort, deep};
+use crate::term::{Integer, Location, Name, Operator, Sort, Summary, deep};
 use rustc_hash::FxHashMap;
 
 /// The result of reading something.
@@ -235,8 +235,9 @@ impl<'s, P: Notation> Parser<'s, P> {
 
     /// Whether the next item starts here, or the file ends. Item keywords are contextual.
     pub(crate) fn at_item_boundary(&self) -> bool {
+        let word = self.word();
         let starts = |&(keyword, follower): &(&str, Token)| {
-            self.word() == keyword && {
+            word == keyword && {
                 let (token, name) = self.peek(1);
                 // Only an abbreviation's name has to differ from `λ`, `ℓ1` and `_`.
                 let is_name = matches!(token, Token::Word | Token::Number)
@@ -378,7 +379,11 @@ impl<'s, P: Notation> Parser<'s, P> {
     }
 
     pub(crate) fn check_size(&self, phrase: &P, span: Span) -> Parsed<()> {
-        let summary = phrase.summary();
+        self.check_summary(phrase.summary(), span)
+    }
+
+    #[inline]
+    pub(crate) fn check_summary(&self, summary: Summary, span: Span) -> Parsed<()> {
         if summary.has_huge_integer() {
             return Err(huge_integer(span));
         }

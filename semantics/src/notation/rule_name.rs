@@ -13,6 +13,8 @@ const LONGEST: u32 = 80;
 pub(crate) struct RuleNames {
     /// For each name, the forms that have it, with its index there.
     rules: FxHashMap<String, Vec<(&'static JudgmentForm, usize)>>,
+    /// The same by the sheets' own spellings, which most files use and which need no normalizing.
+    spelt: FxHashMap<&'static str, Vec<(&'static JudgmentForm, usize)>>,
     prefixes: FxHashSet<String>,
 }
 
@@ -28,12 +30,14 @@ impl RuleNames {
         }
         let prefixes =
             rules.keys().flat_map(|name| (1..=name.len()).map(|end| name[..end].to_owned())).collect();
-        RuleNames { rules, prefixes }
+        let spellings = forms.iter().flat_map(|form| form.rules).flat_map(|sheet| sheet.names());
+        let spelt = spellings.map(|name| (name, rules[&normalize_rule_name(name)].clone())).collect();
+        RuleNames { rules, spelt, prefixes }
     }
 
     /// The index of the rule of `form` that `name` names.
     pub(crate) fn find(&self, name: &str, form: &JudgmentForm) -> Option<usize> {
-        let forms = self.rules.get(name).or_else(|| self.rules.get(&normalize_rule_name(name)))?;
+        let forms = self.spelt.get(name).or_else(|| self.rules.get(&normalize_rule_name(name)))?;
         forms.iter().find_map(|&(own, index)| (own == form).then_some(index))
     }
 }
@@ -74,18 +78,19 @@ impl<P: Notation> Parser<'_, P> {
 
     /// The end of the run of name parts that starts at `offset` and has no space in it.
     fn chunk_end(&self, mut offset: u32) -> u32 {
-        loop {
+        while !matches!(self.text.as_bytes().get(offset as usize), Some(b' ' | b'\n')) {
             let (token, span) = token_at(self.text, offset);
             offset = match token {
-                _ if span.start != offset => return offset,
+                _ if span.start != offset => break,
                 Token::OpenParen => match self.parenthesised_name(span) {
                     Ok(end) if !self.continues_judgment(end) => end,
-                    _ => return offset,
+                    _ => break,
                 },
                 _ if is_part_of_name(token) => span.end,
-                _ => return offset,
+                _ => break,
             };
         }
+        offset
     }
 
     /// The end of the `(no ch)` in `read/(no ch)`, or else of the last token that could be in a name.

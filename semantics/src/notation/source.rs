@@ -87,6 +87,9 @@ impl Source {
     /// Takes text that is already decoded.
     pub fn new(text: &str) -> Result<Source, Box<Diagnostic>> {
         refuse_if_too_large(text.len())?;
+        if text.is_ascii() && !text.contains('\r') {
+            return Ok(Source { text: text.to_owned(), index: OnceCell::new() });
+        }
         let mut clean = String::with_capacity(text.len());
         for line in text.split_inclusive('\n') {
             let (line, newline) = match line.strip_suffix('\n') {

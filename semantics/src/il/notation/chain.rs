@@ -16,7 +16,7 @@ use crate::notation::{
 };
 use crate::report::{Diagnostic, Explain, Problem, Site};
 use crate::term::meter::{spent, unmetered};
-use crate::term::{Phrase as _, Sort, Summarize};
+use crate::term::{Phrase as _, Sort, Summarize, Summary};
 use rustc_hash::FxHashSet;
 use std::ops::Range;
 
@@ -218,6 +218,13 @@ fn settle_in_doubt(step: &mut DraftStep<Il>) -> Option<Problem<Il>> {
     })
 }
 
+/// Checks the limits after a right step, which began when [`spent`] was `work`.
+fn pay_for_step(parser: &mut Parser, work: u64, reached: &[Summary], span: Span) -> Parsed<()> {
+    parser.budget.allow_step(work);
+    reached.iter().try_for_each(|&summary| parser.check_summary(summary, span))?;
+    parser.check_budget(span)
+}
+
 /// Only the checker says "valid".
 fn confirm(step: &DraftStep<Il>, premises: &[&Judgment]) -> Parsed<()> {
     // Filling has paid for this work once already.
@@ -304,18 +311,27 @@ impl Reading {
         if parser.word() == "by" {
             let span = parser.rule_name(names)?;
             let rule = names.find(parser.slice(span), self.form).map(|index| Rule::of(self.form, index));
-            if let Some(next) = rule.and_then(|rule| self.last.followed_by(rule)) {
+            if let Some((next, summaries)) = rule.and_then(|rule| self.last.followed_by(rule, None)) {
                 parser.check_steps(self.steps, span)?;
-                parser.budget.allow_step(work);
-                (self.form.inputs..self.form.slots.len())
-                    .try_for_each(|slot| parser.check_size(&next.get(slot), span))?;
-                parser.check_budget(span)?;
+                pay_for_step(parser, work, &summaries, span)?;
                 self.keep(next, rule, span, start);
                 return Ok(true);
             }
         }
         parser.jump(start);
         Ok(false)
+    }
+
+    /// The machine's own step, if `step` has blanks and agrees with it elsewhere. Unlike what is
+    /// written, its components share their memory with those of the step before.
+    fn own_step(&self, step: &DraftStep<Il>) -> Option<(Judgment, [Summary; 6])> {
+        let mut results = self.form.inputs..self.form.slots.len();
+        if self.steps == 0 || !results.clone().any(|slot| step.is_blank(slot)) {
+            return None;
+        }
+        let (own, summaries) = self.last.followed_by(step.rule?, step.judgment.allocated())?;
+        let agrees = results.all(|slot| step.is_blank(slot) || own.get(slot) == step.judgment.get(slot));
+        (agrees && !summaries.iter().any(|summary| summary.has_unknown())).then_some((own, summaries))
     }
 
     fn keep(&mut self, step: Judgment, rule: Option<Rule>, rule_span: Span, offset: u32) {
@@ -337,6 +353,11 @@ impl Reading {
         let mut step = DraftStep::<Il>::finish(parser, names, start, form, &components)?;
         parser.check_steps(self.steps, step.rule_span)?;
         let is_sound = self.starts_known && self.diagnostics.is_empty();
+        if is_sound && let Some((own, summaries)) = self.own_step(&step) {
+            pay_for_step(parser, work, &summaries, step.rule_span)?;
+            self.keep(own, step.rule, step.rule_span, offsets[1]);
+            return Ok(());
+        }
         let problem = if is_sound { settle(&mut step, &[]) } else { settle_in_doubt(&mut step) };
         if problem.is_none() {
             parser.budget.allow_step(work);
