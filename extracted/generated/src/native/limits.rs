@@ -52,6 +52,8 @@ const SEGMENT: usize = 32 << 20;
 
 thread_local! {
     static IS_WITHIN: Cell<bool> = const { Cell::new(false) };
+    /// The lowest address and the length of a part of a live stack that has [`RED_ZONE`] below it.
+    static ROOM: Cell<(usize, usize)> = const { Cell::new((0, 0)) };
     static CALLS: Cell<u64> = const { Cell::new(Limits::NONE.calls) };
     static STACK_BYTES: Cell<usize> = const { Cell::new(Limits::NONE.stack_bytes) };
     static HEAP_BYTES: Cell<usize> = const { Cell::new(Limits::NONE.heap_bytes) };
@@ -71,7 +73,7 @@ fn install(limits: Limits) -> Limits {
 pub fn within<T>(limits: Limits, computation: impl FnOnce() -> T) -> Result<T, Exhausted> {
     let (outer, was_within) = (install(limits), IS_WITHIN.replace(true));
     // Generated values are immutable, so unwinding leaves none of them half changed.
-    let outcome = catch_unwind(AssertUnwindSafe(computation));
+    let outcome = catch_unwind(AssertUnwindSafe(|| noting_room(computation)));
     install(outer);
     IS_WITHIN.set(was_within);
     outcome.map_err(|payload| match payload.downcast() {
@@ -120,16 +122,44 @@ pub fn spend() {
 #[inline(always)]
 pub fn call<T>(body: impl FnOnce() -> T) -> T {
     spend();
-    if stacker::remaining_stack().is_some_and(|room| room >= RED_ZONE) {
-        body()
-    } else {
-        on_new_segment(body)
+    if has_room() { body() } else { making_room(body) }
+}
+
+#[inline(always)]
+fn stack_address() -> usize {
+    let marker = 0u8;
+    (&raw const marker).addr()
+}
+
+/// Far quicker than asking `stacker`. False on a stack that has not been measured.
+#[inline(always)]
+fn has_room() -> bool {
+    let (lowest, length) = ROOM.get();
+    stack_address().wrapping_sub(lowest) < length
+}
+
+/// Runs `body` with the rest of this stack as [`ROOM`].
+fn noting_room<T>(body: impl FnOnce() -> T) -> T {
+    /// The stack may be freed once `body` returns or unwinds.
+    struct Outer((usize, usize));
+    impl Drop for Outer {
+        fn drop(&mut self) {
+            ROOM.set(self.0);
+        }
     }
+    let length = stacker::remaining_stack().unwrap_or(0).saturating_sub(RED_ZONE);
+    let _outer = Outer(ROOM.replace((stack_address().saturating_sub(length), length)));
+    body()
 }
 
 #[cold]
 #[inline(never)]
-fn on_new_segment<T>(body: impl FnOnce() -> T) -> T {
+fn making_room<T>(body: impl FnOnce() -> T) -> T {
+    let body = || noting_room(body);
+    // Twice the zone, or a recursion that has just left its room would be given a sliver more.
+    if stacker::remaining_stack().is_some_and(|room| room >= 2 * RED_ZONE) {
+        return body();
+    }
     let before = STACK_BYTES.get();
     STACK_BYTES.set(before.checked_sub(SEGMENT).unwrap_or_else(|| stop(Exhausted::Stack)));
     let result = stacker::grow(SEGMENT, body);
@@ -140,5 +170,5 @@ fn on_new_segment<T>(body: impl FnOnce() -> T) -> T {
 /// Grows the stack under no limit, for what must not unwind.
 #[inline]
 pub(super) fn deeper<T>(body: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(RED_ZONE / 2, SEGMENT, body)
+    if has_room() { body() } else { stacker::maybe_grow(RED_ZONE / 2, SEGMENT, body) }
 }
