@@ -246,8 +246,7 @@ fn json_has_each_round_and_the_derivations() {
     let counts = json!({
         "reads_reused": 0, "reads_reevaluated": 1, "new_reads": 0, "memo_hits": 0, "memo_misses": 0, "allocations": 0
     });
-    let round =
-        json!({"value": "()", "cells": {"@b": "5"}, "counts": counts, "store": {"@a": "5", "@b": "5"}});
+    let round = json!({"value": "()", "stale": null, "cells": {"@b": "5"}, "counts": counts, "store": {"@a": "5", "@b": "5"}});
     let file = &run(&["--json", "--derive"], text).json()["files"][0];
     assert_eq!((&file["error"], &file["runs"][0]["rounds"][1]), (&Value::Null, &round));
     assert_eq!(file["derivations"], run(&["--derive"], text).stdout);
