@@ -1,4 +1,4 @@
-.PHONY: test lint tools coq proofs translation extract extraction-is-current bench
+.PHONY: test lint tools coq proofs translation extract extraction-is-current bench fuzz
 
 # Two targets build in `proofs/`.
 .NOTPARALLEL:
@@ -53,3 +53,10 @@ extraction-is-current: translation
 bench:
 	cargo bench --locked -p adjudge --bench speed
 	cargo bench --locked -p adjudge-generated --bench map
+
+# Needs a nightly toolchain, a C++ compiler and `cargo install cargo-fuzz`.
+FUZZ_SECONDS ?= 300
+fuzz:
+	mkdir -p target/corpus
+	CARGO_PROFILE_RELEASE_LTO=off cargo +nightly fuzz run --fuzz-dir tests/fuzz --features link --sanitizer none laws \
+		target/corpus examples tests/cases -- -max_total_time=$(FUZZ_SECONDS) -max_len=3000 -timeout=60 -rss_limit_mb=4096

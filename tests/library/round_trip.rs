@@ -3,6 +3,7 @@
 use adjudge_extracted::Extracted;
 use adjudge_semantics::aml::Mode::{Changeable, Stable};
 use adjudge_semantics::{Derivation, Diagnostic, Source, aml, check, derivations, fill, sail};
+use adjudge_tests::laws::{assert_checking_laws, assert_running_laws};
 use adjudge_tests::phrases::{self, Room, below, location, pick};
 use adjudge_tests::{files_in, read};
 use quickcheck::{Gen, QuickCheck, TestResult, Testable};
@@ -217,21 +218,8 @@ fn a_mangled_file_gets_an_answer_that_filling_keeps() {
                 _ => tokens.truncate(here + 1),
             }
         }
-        let source = Source::new(&tokens.join(" ")).unwrap();
-        let text = source.text();
-        match fill(&source) {
-            Err(error) => {
-                assert!(!error.title.contains("internal error"), "{text}");
-                assert!(error.span.is_none_or(|span| text.get(span.range()).is_some()), "{text}");
-            }
-            Ok(filled) => {
-                let again = check(&Source::new(&filled.text).unwrap());
-                let again = again.unwrap_or_else(|error| panic!("{error:?}\n{}", filled.text));
-                let verdicts =
-                    [filled.outcomes, again].map(|all| all.iter().map(|o| o.verdict).collect::<Vec<_>>());
-                assert_eq!(verdicts[0], verdicts[1], "{text}\nis filled as\n{}", filled.text);
-            }
-        }
+        assert_checking_laws(&tokens.join(" "));
+        assert_running_laws(&tokens.join(" "));
     });
 }
 

@@ -1,6 +1,7 @@
 //! What the suites and the benchmarks share.
 
 pub mod il_programs;
+pub mod laws;
 pub mod phrases;
 pub mod workloads;
 
