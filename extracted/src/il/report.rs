@@ -4,7 +4,7 @@ use super::{Execution, Round, execute, to_dps};
 use crate::{Ending, Failure, Report, RoundReport, RunOptions, Runs};
 use adjudge_semantics::il::*;
 use adjudge_semantics::limits::STEPS;
-use adjudge_semantics::{Diagnostic, DiagnosticKind, Integer, Location, Source, Writer};
+use adjudge_semantics::{Diagnostic, DiagnosticKind, Integer, Source, Writer};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
 
@@ -181,13 +181,9 @@ fn line(phrase: impl Into<Phrase>) -> String {
     phrase.into().to_line()
 }
 
-fn location(word: &Word) -> Option<Location> {
-    if let WordForm::Loc(location) = word.form() { Some(*location) } else { None }
-}
-
 /// The words in the block that a converted program returns.
 fn delivered(round: &Round) -> Option<Words> {
-    let block = round.output.get(location(round.result.iter().next()?)?)?;
+    let block = round.output.get(round.result.iter().next()?.location()?)?;
     (0..block.size()?.to_i64()?).map(|offset| block.get(&Integer::from(offset)).cloned()).collect()
 }
 
@@ -198,14 +194,14 @@ fn shown(round: &Round, options: RunOptions) -> RoundReport {
         .unequal_keys(&round.input)
         .into_iter()
         .filter(|&location| round.input.contains(location));
-    let mut pending: VecDeque<_> = result.iter().filter_map(location).chain(written).collect();
+    let mut pending: VecDeque<_> = result.iter().filter_map(Word::location).chain(written).collect();
     let (mut cells, mut seen) = (Vec::new(), FxHashSet::default());
     while let Some(next) = pending.pop_front() {
         let Some(block) = round.output.get(next).filter(|_| seen.insert(next)) else { continue };
         pending.extend(
             block
                 .cells()
-                .filter_map(|(_, word)| location(word))
+                .filter_map(|(_, word)| word.location())
                 .filter(|&location| !round.input.contains(location)),
         );
         cells.push((next.to_string(), line(block.clone())));

@@ -157,7 +157,8 @@ impl Word {
         if let WordForm::Int(n) = self.form() { Ok(n) } else { Err(Condition::NotAnInteger(self.clone())) }
     }
 
-    pub(super) fn location(&self) -> Option<Location> {
+    /// The location that this word is, unless it is an integer.
+    pub fn location(&self) -> Option<Location> {
         if let WordForm::Loc(location) = self.form() { Some(*location) } else { None }
     }
 
