@@ -1,15 +1,9 @@
 //! `adjudge run` for IL.
 
 use crate::command::Run;
-use crate::run::{files_with, rounds, run, verified};
+use crate::run::{files_with, reports, rounds, run, verified};
 use adjudge_tests::read;
 use serde_json::{Value, json};
-
-/// The status, and each item's report.
-fn reports(options: &[&str], text: &str) -> (i32, Vec<Value>) {
-    let done = run(&[options, &["--json"]].concat(), text);
-    (done.status, done.json()["files"][0]["runs"].as_array().expect(text).clone())
-}
 
 fn field<'r>(item: &'r Value, name: &str) -> Vec<&'r Value> {
     rounds(item).iter().map(|round| &round[name]).collect()

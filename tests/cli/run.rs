@@ -24,8 +24,14 @@ pub fn run(options: &[&str], text: &str) -> Run {
     adjudge(&[&["run", "-"], options].concat(), text)
 }
 
-pub fn items(text: &str) -> Vec<Value> {
-    run(&["--json"], text).json()["files"][0]["runs"].as_array().expect(text).clone()
+/// The status, and each item's report.
+pub fn reports(options: &[&str], text: &str) -> (i32, Vec<Value>) {
+    let done = run(&[options, &["--json"]].concat(), text);
+    (done.status, done.json()["files"][0]["runs"].as_array().expect(text).clone())
+}
+
+fn items(text: &str) -> Vec<Value> {
+    reports(&[], text).1
 }
 
 pub fn rounds(item: &Value) -> &[Value] {
