@@ -29,6 +29,7 @@ pub fn assert_checking_laws(text: &str) {
         Err(error) => assert_can_be_shown(&error, text),
         Ok(filled) => {
             let before = verdicts(text);
+            assert!(filled.outcomes.iter().map(|outcome| &outcome.verdict).eq(&before), "{text}");
             assert_eq!(before, verdicts(&filled.text), "{text}\nis filled as\n{}", filled.text);
             let valid = before.iter().filter(|&&verdict| verdict == Verdict::Valid).count();
             assert_eq!(export(&source).expect(text).0.matches("\nTheorem ").count(), valid, "{text}");
