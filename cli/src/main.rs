@@ -17,8 +17,7 @@ mod rules;
 mod run;
 mod serve;
 
-use adjudge_extracted::{FUEL, RunOptions};
-use adjudge_semantics::{CalculusName, Detail};
+use adjudge_semantics::CalculusName;
 use clap::{CommandFactory, Parser, Subcommand};
 use output::{Output, Status};
 use std::path::PathBuf;
@@ -38,7 +37,7 @@ struct Arguments {
 
 const EXIT_STATUSES: &str = "Exit status:
   0  every derivation is valid, every round has a result, or every obligation is as expected
-  1  some derivation is invalid or incomplete, a program is stuck, or an obligation fails
+  1  some derivation is invalid or incomplete, a program is stuck, or an audit or an obligation fails
   2  a file could not be read or parsed, a limit was passed, or the usage was wrong";
 
 #[derive(Subcommand)]
@@ -55,32 +54,8 @@ enum Command {
         #[arg(long)]
         verified: bool,
     },
-    /// Evaluate each `run` item, and propagate its changes, with the algorithm extracted from Coq
-    Run {
-        /// The file to run; `-` is standard input
-        file: PathBuf,
-        /// Print a file with each round's derivation instead
-        #[arg(long)]
-        derive: bool,
-        /// Leave no blanks in the derivations
-        #[arg(long, requires = "derive")]
-        explicit: bool,
-        /// Print one JSON document
-        #[arg(long)]
-        json: bool,
-        /// For IL: convert each program to destination-passing style first
-        #[arg(long)]
-        dps: bool,
-        /// For IL: keep live variables only, as the header `calculus il live` does
-        #[arg(long)]
-        live: bool,
-        /// For IFL: mark every location that is written again, as the paper's rules do
-        #[arg(long)]
-        no_cutoff: bool,
-        /// The most steps that one round may take
-        #[arg(long, value_name = "STEPS", default_value_t = FUEL, value_parser = clap::value_parser!(u64).range(..=1 << 60))]
-        fuel: u64,
-    },
+    /// Evaluate each `run` item, and propagate its changes, with the algorithm extracted from Coq or on an engine
+    Run(run::Options),
     /// Open a workbench in the browser, to edit, check and step through files
     Serve(serve::Options),
     /// Replay the theorems as property tests, on the real rules or on broken ones
@@ -141,12 +116,7 @@ fn main() -> ExitCode {
     let status = match Arguments::parse().command {
         Command::Check { files, json: true, verified } => json::check(&files, verified, &mut out, &mut err),
         Command::Check { files, json: false, verified } => check::check(&files, verified, &mut out, &mut err),
-        Command::Run { file, derive, explicit, json, dps, live, no_cutoff, fuel } => {
-            let mut options = RunOptions::default();
-            (options.fuel, options.dps, options.live, options.cutoff) = (fuel, dps, live, !no_cutoff);
-            options.derive = derive.then_some(if explicit { Detail::Explicit } else { Detail::Blanks });
-            run::run(&file, options, json, &mut out, &mut err)
-        }
+        Command::Run(options) => run::run(&options, &mut out, &mut err),
         Command::Serve(options) => serve::serve(&options, &mut out, &mut err),
         Command::Replay(options) => replay::replay(&options, &mut out, &mut err),
         Command::Exercise(options) => exercise::exercise(&options, &mut out, &mut err),

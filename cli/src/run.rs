@@ -3,27 +3,81 @@
 use crate::check::Input;
 use crate::json;
 use crate::output::{Output, Status, counted};
-use adjudge_extracted::{Ending, Report, RoundReport, RunOptions, Runs};
-use adjudge_semantics::Diagnostic;
+use adjudge_engine::calculi;
+use adjudge_semantics::runs::{Ending, FUEL, Report, RoundReport, Runs};
+use adjudge_semantics::{Detail, Diagnostic, Source};
+use clap::{ArgGroup, Args};
 use serde_json::{Map, Value, json};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// How many cells a round shows, and how many characters of each. `--json` has them all.
 const SHOWN_CELLS: usize = 12;
 const SHOWN_CHARACTERS: usize = 160;
 
-pub fn run(
-    path: &Path,
-    mut options: RunOptions,
-    as_json: bool,
-    out: &mut Output,
-    err: &mut Output,
-) -> Status {
-    options.stores = as_json;
-    let input = Input::read(path);
-    let runs = input.process(|source| adjudge_extracted::run(source, options));
+#[derive(Args)]
+#[command(group = ArgGroup::new("on_engine").args(["engine", "audit"]).multiple(true))]
+pub struct Options {
+    /// The file to run; `-` is standard input
+    file: PathBuf,
+    /// Print a file with each round's derivation instead
+    #[arg(long)]
+    derive: bool,
+    /// Leave no blanks in the derivations
+    #[arg(long, requires = "derive")]
+    explicit: bool,
+    /// Print one JSON document
+    #[arg(long)]
+    json: bool,
+    /// For IL: convert each program to destination-passing style first
+    #[arg(long)]
+    dps: bool,
+    /// For IL: keep live variables only, as the header `calculus il live` does
+    #[arg(long)]
+    live: bool,
+    /// For IFL: mark every location that is written again, as the paper's rules do
+    #[arg(long, conflicts_with = "on_engine")]
+    no_cutoff: bool,
+    /// The most steps that one round may take
+    #[arg(long, value_name = "STEPS", default_value_t = FUEL, value_parser = clap::value_parser!(u64).range(..=1 << 60))]
+    fuel: u64,
+    /// Use an efficient engine, which visits only what a change affects
+    #[arg(long)]
+    engine: bool,
+    /// Use an engine, and after each round have the checker accept a derivation with its trace
+    #[arg(long)]
+    audit: bool,
+    /// Show how long the engine takes for each round
+    #[arg(long, requires = "on_engine")]
+    time: bool,
+    /// For IL on the engine: give every push a destination
+    #[arg(long, requires = "on_engine")]
+    no_selective: bool,
+    /// For IL on the engine: give every action a time stamp of its own
+    #[arg(long, requires = "on_engine")]
+    no_sharing: bool,
+}
+
+impl Options {
+    fn perform(&self, source: &Source) -> Result<Runs, Box<Diagnostic>> {
+        let mut options = calculi::Options::default();
+        let run = &mut options.run;
+        (run.fuel, run.dps, run.live, run.cutoff) = (self.fuel, self.dps, self.live, !self.no_cutoff);
+        run.derive = self.derive.then_some(if self.explicit { Detail::Explicit } else { Detail::Blanks });
+        run.stores = self.json;
+        if !self.engine && !self.audit {
+            return adjudge_extracted::run(source, *run);
+        }
+        (options.audit, options.time) = (self.audit, self.time);
+        (options.selective, options.sharing) = (!self.no_selective, !self.no_sharing);
+        calculi::run(source, options)
+    }
+}
+
+pub fn run(options: &Options, out: &mut Output, err: &mut Output) -> Status {
+    let (path, input) = (&options.file, Input::read(&options.file));
+    let runs = input.process(|source| options.perform(source));
     match &runs {
-        _ if as_json => out.line(document(path, &input, runs.as_ref().map_err(|error| &**error))),
+        _ if options.json => out.line(document(path, &input, runs.as_ref().map_err(|error| &**error))),
         Err(error) => input.report(error, err),
         Ok(Runs { reports, derivations, .. }) => {
             out.text(derivations.as_deref().unwrap_or_default());
@@ -43,7 +97,7 @@ pub fn run(
 pub fn status(report: &Report) -> Status {
     match report.ending {
         Ending::Done => Status::Success,
-        Ending::Stuck | Ending::Stale | Ending::IllFormed => Status::NotValid,
+        Ending::Stuck | Ending::Stale | Ending::IllFormed | Ending::FailedAudit => Status::NotValid,
         _ => Status::Trouble,
     }
 }
@@ -55,6 +109,7 @@ pub fn ending(report: &Report) -> &'static str {
         Ending::Stale => "stale",
         Ending::IllFormed => "ill-formed",
         Ending::OutOfFuel => "out of fuel",
+        Ending::FailedAudit => "failed audit",
         _ => "aborted",
     }
 }
@@ -84,6 +139,12 @@ fn show(report: &Report, file: &str, out: &mut Output) {
         let done = work(round);
         if !done.is_empty() {
             out.line(format_args!("    ({done})"));
+        }
+        if let Some(steps) = round.audited_steps {
+            out.line(format_args!(
+                "    audited: the checker accepts this trace, by {}",
+                counted(steps, "step")
+            ));
         }
     }
 }
@@ -126,5 +187,9 @@ fn round(round: &RoundReport) -> Value {
         .iter()
         .map(|(what, count)| (what.replace(' ', "_").replace('-', ""), json!(count)))
         .collect();
-    json!({"value": round.value, "stale": round.stale, "cells": object(&round.cells), "counts": counts, "store": object(&round.store)})
+    let mut fields = json!({"value": round.value, "stale": round.stale, "cells": object(&round.cells), "counts": counts, "store": object(&round.store)});
+    if let Some(steps) = round.audited_steps {
+        fields["audited_steps"] = json!(steps);
+    }
+    fields
 }

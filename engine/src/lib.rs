@@ -20,6 +20,8 @@
 //! only on what it captures and reads, and that equal values can stand for each other. Any other misuse
 //! is an [`Error`], or does not compile.
 
+#[cfg(feature = "calculi")]
+pub mod calculi;
 pub mod eager;
 
 mod error;

@@ -34,6 +34,11 @@ impl Value {
         (&*self.0 as &dyn Any).downcast_ref().expect(TYPED)
     }
 
+    #[cfg(feature = "calculi")]
+    pub fn as_any(&self) -> &dyn Any {
+        &*self.0
+    }
+
     /// Whether that changes it.
     #[inline]
     pub fn set<T: Data>(&mut self, value: T) -> bool {

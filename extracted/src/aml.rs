@@ -1,6 +1,6 @@
 //! AML's types, beside Coq's.
 
-use crate::big_step::{self, Execution, Extracted, Generated, Shown, mirror_values};
+use crate::big_step::{self, Execution, Extracted, Generated, mirror_values};
 use crate::bridge::{Bridge, Mirror, mirror, mirror_rows};
 use crate::rounds::Allowance;
 use crate::trees::{self, Checked, CoqDerivation, mirror_judgments};
@@ -10,6 +10,7 @@ use adjudge_generated::native::{Exhausted, Shared};
 use adjudge_semantics::aml::*;
 use adjudge_semantics::common::Choice;
 use adjudge_semantics::limits::STEPS;
+use adjudge_semantics::runs::Runnable;
 use adjudge_semantics::{Location, LocationSet, Script};
 use std::borrow::Cow;
 
@@ -97,10 +98,6 @@ impl Extracted for Aml {
     }
 }
 
-impl Shown for Aml {
-    const INVALID: &str = "the program can reach a cycle, or a location that is not in the store";
-}
-
 impl Checked for Aml {
     const MODULE: &str = "Aml";
     type Store = Store;
@@ -110,7 +107,7 @@ impl Checked for Aml {
     }
 
     fn first_store(judgment: &Judgment) -> Option<&Store> {
-        Aml::ends(judgment).map(|([first, _], _)| first)
+        Aml::ends(judgment).map(|ends| ends.stores[0])
     }
 
     fn nameless(derivation: &Derivation) -> Option<Cow<'_, Derivation>> {
@@ -148,47 +145,5 @@ impl Generated for Aml {
             None
         };
         Some((Choice::Hit { store: Store::decode(store, bridge), target }, inner.clone()))
-    }
-
-    fn goal(store: &Store, expr: &Expr, last: Option<&Judgment>) -> Judgment {
-        let (store, expr, final_store, trace) = (store.clone(), expr.clone(), Store::new(), Trace::empty());
-        match (last, expr.mode()) {
-            (
-                Some(
-                    Judgment::Stable(StableEvaluation { trace: old, .. })
-                    | Judgment::StablePropagation(StablePropagation { final_trace: old, .. }),
-                ),
-                _,
-            ) => Judgment::StablePropagation(StablePropagation {
-                store,
-                trace: old.clone(),
-                final_store,
-                final_trace: trace,
-            }),
-            (_, Mode::Stable) => {
-                Judgment::Stable(StableEvaluation { store, expr, value: Value::unit(), final_store, trace })
-            }
-            (_, Mode::Changeable) => Judgment::Changeable(ChangeableEvaluation {
-                store,
-                target: "target".into(),
-                expr,
-                final_store,
-                trace,
-            }),
-        }
-    }
-
-    fn ends(judgment: &Judgment) -> Option<([&Store; 2], Option<&Value>)> {
-        match judgment {
-            Judgment::Stable(j) | Judgment::ValidStable(j) => {
-                Some(([&j.store, &j.final_store], Some(&j.value)))
-            }
-            Judgment::Changeable(j) | Judgment::ValidChangeable(j) => {
-                Some(([&j.store, &j.final_store], None))
-            }
-            Judgment::StablePropagation(j) => Some(([&j.store, &j.final_store], None)),
-            Judgment::ChangeablePropagation(j) => Some(([&j.store, &j.final_store], None)),
-            _ => None,
-        }
     }
 }

@@ -35,9 +35,10 @@ mod types;
 mod verify;
 
 pub use adjudge_generated::native::Exhausted;
+pub use adjudge_semantics::runs::{Ending, FUEL, Report, RoundReport, RunOptions, Runs};
 pub use big_step::{Execution, Extracted, Round};
 pub use export::export;
-pub use report::{Ending, Report, RoundReport, RunOptions, Runs, run};
+pub use report::run;
 pub use rounds::Failure;
 pub use story::story;
 pub use verify::{Verification, verify};
@@ -45,9 +46,6 @@ pub use verify::{Verification, verify};
 use adjudge_generated::native::Limits;
 use adjudge_semantics::CalculusName;
 use adjudge_semantics::replay::{self, Obligation, Status};
-
-/// The steps that a round may take, unless its caller says otherwise.
-pub const FUEL: u64 = 5_000_000;
 
 /// Every obligation: for each calculus, those about its rules and then those about its extracted code.
 pub fn obligations() -> Vec<Obligation> {

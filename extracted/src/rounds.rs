@@ -5,6 +5,7 @@ use adjudge_generated::common::strategy;
 use adjudge_generated::native::{Exhausted, List, Shared, within};
 use adjudge_semantics::common::{Language, NoDerivation, Value};
 use adjudge_semantics::limits::STEPS;
+use adjudge_semantics::runs::Stop;
 use adjudge_semantics::{Calculus, Location, Script};
 use std::fmt::Debug;
 use thiserror::Error;
@@ -38,7 +39,19 @@ pub enum Failure {
 
 impl Failure {
     pub(crate) fn stuck(phrase: &impl Debug, reason: String) -> Failure {
-        Failure::Stuck { at: format!("{phrase:?}").trim_matches('`').to_owned(), reason }
+        Failure::Stuck { at: Stop::quote(phrase), reason }
+    }
+
+    /// In words, for a round that had this much fuel.
+    pub(crate) fn stop(self, fuel: u64) -> Stop {
+        match self {
+            Failure::Stuck { at, reason } => Stop::stuck(&at, reason),
+            Failure::OutOfFuel => Stop::out_of_fuel(fuel),
+            Failure::Exhausted(Exhausted::Integer) => Stop::huge_integer(),
+            Failure::Exhausted(limit) => Stop::exhausted(limit),
+            Failure::TooLong => Stop::too_long("run it without `--derive`"),
+            Failure::Inconsistent(_) => Stop::bug(self),
+        }
     }
 
     pub(crate) fn another_result() -> Failure {

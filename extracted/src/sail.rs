@@ -1,6 +1,6 @@
 //! SAIL's types, beside Coq's.
 
-use crate::big_step::{self, Execution, Extracted, Generated, Shown, mirror_values};
+use crate::big_step::{self, Execution, Extracted, Generated, mirror_values};
 use crate::bridge::{Bridge, Mirror, mirror};
 use crate::rounds::Allowance;
 use crate::trees::{self, Checked, CoqDerivation, mirror_judgments};
@@ -9,6 +9,7 @@ use adjudge_generated::sail::algorithm::History;
 use adjudge_generated::sail::{checker, derivation, reachability, rounds, syntax};
 use adjudge_semantics::common::Choice;
 use adjudge_semantics::limits::STEPS;
+use adjudge_semantics::runs::Runnable;
 use adjudge_semantics::sail::*;
 use adjudge_semantics::{Location, Script};
 
@@ -66,10 +67,6 @@ impl Extracted for Sail {
     }
 }
 
-impl Shown for Sail {
-    const INVALID: &str = "the program can reach a location that is not in the store";
-}
-
 impl Checked for Sail {
     const MODULE: &str = "Sail";
     type Store = Store;
@@ -79,7 +76,7 @@ impl Checked for Sail {
     }
 
     fn first_store(judgment: &Judgment) -> Option<&Store> {
-        Sail::ends(judgment).map(|([first, _], _)| first)
+        Sail::ends(judgment).map(|ends| ends.stores[0])
     }
 }
 
@@ -105,39 +102,5 @@ impl Generated for Sail {
     fn hit(point: &Shared<History>, bridge: &mut Bridge) -> Option<(Choice<Sail>, Shared<History>)> {
         let History::HMemo(_, store, .., inner) = point.node() else { return None };
         Some((Choice::Hit { store: Store::decode(store, bridge), target: None }, inner.clone()))
-    }
-
-    fn goal(store: &Store, expr: &Expr, last: Option<&Judgment>) -> Judgment {
-        let (store, steps, final_store) = (store.clone(), 0, Store::new());
-        match last {
-            Some(
-                Judgment::Evaluation(Evaluation { trace, .. })
-                | Judgment::Propagation(Propagation { final_trace: trace, .. }),
-            ) => Judgment::Propagation(Propagation {
-                store,
-                trace: trace.clone(),
-                steps,
-                final_store,
-                final_trace: Trace::empty(),
-            }),
-            _ => Judgment::Evaluation(Evaluation {
-                store,
-                expr: expr.clone(),
-                steps,
-                value: Value::unit(),
-                final_store,
-                trace: Trace::empty(),
-            }),
-        }
-    }
-
-    fn ends(judgment: &Judgment) -> Option<([&Store; 2], Option<&Value>)> {
-        match judgment {
-            Judgment::Evaluation(j) | Judgment::Valid(j) => {
-                Some(([&j.store, &j.final_store], Some(&j.value)))
-            }
-            Judgment::Propagation(j) => Some(([&j.store, &j.final_store], None)),
-            _ => None,
-        }
     }
 }

@@ -1,6 +1,6 @@
 //! The semantics of self-adjusting computation as Rust data, with checkers for derivations.
 //!
-//! Each calculus is a module: [`aml`], [`sail`] and [`il`]. Their pages show a [`Derivation`] built and
+//! Each calculus is a module: [`aml`], [`sail`], [`il`], [`adapton`] and [`ifl`]. Their pages show a [`Derivation`] built and
 //! checked with no text involved. [`check`] does the same for a file:
 //!
 //! ```
@@ -22,6 +22,7 @@ pub mod ifl;
 pub mod il;
 pub mod limits;
 pub mod replay;
+pub mod runs;
 pub mod sail;
 
 mod big_step;

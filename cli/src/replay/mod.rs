@@ -5,6 +5,7 @@ mod mutants;
 mod text;
 
 use crate::output::{Output, Status};
+use adjudge_engine::calculi;
 use adjudge_semantics::replay::{Mutant, Obligation, Report, Settings, Statistics};
 use adjudge_semantics::{CalculusName, JudgmentForm};
 use clap::Args;
@@ -70,18 +71,39 @@ fn select<T>(
     Ok(items)
 }
 
+/// For each calculus, those about its rules, its extracted code and its engine.
+fn all_obligations() -> Vec<Obligation> {
+    let mut all = [adjudge_extracted::obligations(), calculi::obligations(adjudge_extracted::run)].concat();
+    all.sort_by_key(|it| CalculusName::ALL.iter().position(|&calculus| calculus == it.calculus()));
+    all
+}
+
+fn all_mutants() -> Vec<&'static Mutant> {
+    Mutant::all().chain(calculi::mutants()).collect()
+}
+
+/// The obligations that should notice `mutant`.
+fn threatened_by(mutant: &Mutant) -> Vec<Obligation> {
+    if !calculi::mutants().any(|engine| engine == mutant) {
+        return mutant.theorems();
+    }
+    calculi::obligations(adjudge_extracted::run)
+        .into_iter()
+        .filter(|it| it.calculus() == mutant.calculus)
+        .collect()
+}
+
 const MUTANTS: (&str, &str) = ("broken semantics", "adjudge replay --mutants --list");
 
 fn obligations(options: &Options, out: &mut Output) -> Result<bool, String> {
     let mut settings = Settings::default();
     (settings.cases, settings.seed) = (options.cases.unwrap_or(settings.cases), options.seed.unwrap_or(0));
     let (candidates, listing) = match &options.mutant {
-        None => (adjudge_extracted::obligations(), "adjudge replay --list".to_owned()),
+        None => (all_obligations(), "adjudge replay --list".to_owned()),
         Some(name) => {
-            let mutant =
-                select(Mutant::all().collect(), std::slice::from_ref(name), |it| vec![it.name], MUTANTS)?[0];
+            let mutant = select(all_mutants(), std::slice::from_ref(name), |it| vec![it.name], MUTANTS)?[0];
             settings.mutant = Some(mutant);
-            (mutant.theorems(), format!("adjudge replay --break {} --list", mutant.name))
+            (threatened_by(mutant), format!("adjudge replay --break {} --list", mutant.name))
         }
     };
     let chosen = select(

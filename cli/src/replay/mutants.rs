@@ -1,9 +1,9 @@
 //! `adjudge replay --mutants`.
 
 use super::json::shown;
-use super::{MUTANTS, Options, progress_bar, select};
+use super::{MUTANTS, Options, all_mutants, progress_bar, select, threatened_by};
 use crate::output::Output;
-use adjudge_semantics::replay::{Mutant, Settings};
+use adjudge_semantics::replay::Settings;
 use serde_json::json;
 use std::time::{Duration, Instant};
 
@@ -11,8 +11,7 @@ use std::time::{Duration, Instant};
 const PATIENCE: Duration = Duration::from_secs(10);
 
 pub fn mutants(options: &Options, out: &mut Output) -> Result<bool, String> {
-    let chosen =
-        select(Mutant::all().collect(), &options.names, |it| vec![it.name, it.calculus.as_str()], MUTANTS)?;
+    let chosen = select(all_mutants(), &options.names, |it| vec![it.name, it.calculus.as_str()], MUTANTS)?;
     let width = chosen.iter().map(|it| it.name.len()).max().unwrap_or(0);
     let (bar, mut settings) = (progress_bar(chosen.len() as u64), Settings::default());
     let (mut entries, mut missed) = (Vec::new(), 0);
@@ -25,7 +24,7 @@ pub fn mutants(options: &Options, out: &mut Output) -> Result<bool, String> {
             settings.mutant = Some(mutant);
             bar.set_message(mutant.name);
             let start = Instant::now();
-            let (catch, time) = (mutant.hunt(settings.seed), start.elapsed());
+            let (catch, time) = (mutant.hunt_among(&threatened_by(mutant), settings.seed), start.elapsed());
             let is_caught = catch.is_some() && time <= PATIENCE;
             missed += usize::from(!is_caught);
             line = catch.as_ref().map_or("SURVIVES".to_owned(), |it| {

@@ -2,13 +2,14 @@
 
 mod report;
 
-pub(crate) use report::{Shown, performed, runs};
+pub(crate) use report::{performed, runs};
 
 use crate::bridge::{Bridge, Mirror};
 use crate::rounds::{self, Allowance, Failure};
 use adjudge_generated::common::strategy::{self, Event, State};
 use adjudge_generated::native::{Exhausted, List, Shared, within};
 use adjudge_semantics::common::{Choice, Language, Phrase, Store, Value};
+use adjudge_semantics::runs::{Ends, Runnable};
 use adjudge_semantics::{Calculus, Derivation, Location, Script};
 
 /// A calculus with an extracted algorithm and an extracted checker.
@@ -63,7 +64,7 @@ pub struct Round<L: Extracted> {
 }
 
 /// What the code below needs to know of a calculus.
-pub(crate) trait Generated: Extracted {
+pub(crate) trait Generated: Extracted + Runnable {
     type History;
 
     /// Adds the choices of the evaluation that a history records, in which every memo misses.
@@ -71,19 +72,7 @@ pub(crate) trait Generated: Extracted {
 
     /// The hit on a memo point.
     fn hit(point: &Self::History, bridge: &mut Bridge) -> Option<(Choice<Self>, Self::History)>;
-
-    /// The evaluation of `expr`, or else the propagation of the trace that `last` ends with, in `store`.
-    fn goal(
-        store: &Store<Self>,
-        expr: &adjudge_semantics::Shared<Self::Expr>,
-        last: Option<&Self::Judgment>,
-    ) -> Self::Judgment;
-
-    fn ends(judgment: &Self::Judgment) -> Option<Ends<'_, Self>>;
 }
-
-/// The first and the last store of a judgment, and its value.
-type Ends<'j, L> = ([&'j Store<L>; 2], Option<&'j Value<L>>);
 
 type Coq<T> = <T as Mirror>::Coq;
 type Program<L> = adjudge_semantics::Shared<<L as Language>::Expr>;
@@ -135,12 +124,8 @@ where
     Execution { rounds, failure }
 }
 
-fn stuck<L: Generated>(store: &Store<L>, expr: adjudge_semantics::Shared<L::Expr>) -> Failure {
-    let obstacle = Derivation::<L>::obstacle(&L::goal(store, &expr, None));
-    // The one condition that is about a premise's result, and not about the expression.
-    let reason =
-        obstacle.map_or("the body of a read must return `()`".to_owned(), |obstacle| obstacle.to_string());
-    Failure::stuck(&Phrase::<L>::Expr(expr), reason)
+pub(crate) fn stuck<L: Runnable>(store: &Store<L>, expr: Program<L>) -> Failure {
+    Failure::stuck(&Phrase::<L>::Expr(expr.clone()), L::obstacle(store, &expr))
 }
 
 impl<L: Extracted> Round<L> {
@@ -205,12 +190,12 @@ impl<L: Extracted> Round<L> {
                 return Err(Failure::TooLong);
             }
         }
-        let goal = L::goal(&self.input, &script.program, last.map(|last| &last.conclusion));
+        let next = last.and_then(|last| L::next_goal(&last.conclusion, &self.input, &Store::<L>::new()));
+        let goal = next.unwrap_or_else(|| L::first_goal(&self.input, &script.program, 0));
         let mut choices = choices.into_iter();
         let derivation = Derivation::following(&goal, &mut choices, allowance)?;
-        let agrees = |([_, output], value): Ends<'_, L>| {
-            *output == self.output && value.is_none_or(|v| *v == self.value)
-        };
+        let agrees =
+            |ends: Ends<'_, L>| *ends.stores[1] == self.output && ends.value.is_none_or(|v| *v == self.value);
         if choices.next().is_some() || !L::ends(&derivation.conclusion).is_some_and(agrees) {
             return Err(Failure::another_result());
         }

@@ -8,8 +8,9 @@ use crate::gallina::Gallina;
 use adjudge_generated::common::operator::Operator as CoqOperator;
 use adjudge_generated::common::trie::{Node, Trie};
 use adjudge_generated::native::{Shared, Z};
+use adjudge_semantics::runs::{made_up_name, primes_to_avoid};
 use adjudge_semantics::{Integer, Location, Name, Operator, Scope};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use std::any::{Any, TypeId};
 
 /// A Rust type, and the Coq type that stands for it.
@@ -62,8 +63,8 @@ impl Bridge {
 struct Numbering {
     numbers: FxHashMap<Name, u64>,
     names: Vec<Name>,
-    /// What the made-up names start with, once one is needed.
-    stem: Option<String>,
+    /// How many the made-up names have, once one is needed.
+    primes: Option<u16>,
 }
 
 impl Numbering {
@@ -79,20 +80,8 @@ impl Numbering {
         let Some(fresh) = number.checked_sub(self.names.len() as u64).filter(|&fresh| fresh > 0) else {
             return self.names[number as usize - 1];
         };
-        let stem = self.stem.get_or_insert_with(|| {
-            let numbered = self
-                .names
-                .iter()
-                .map(|name| name.as_str())
-                .filter(|name| name.ends_with(|c: char| c.is_ascii_digit()));
-            let taken: FxHashSet<_> =
-                numbered.map(|name| name.trim_end_matches(|c: char| c.is_ascii_digit())).collect();
-            (0..)
-                .map(|primes| format!("{letter}{}", "'".repeat(primes)))
-                .find(|stem| !taken.contains(&stem[..]))
-                .unwrap_or_default()
-        });
-        Name::new(&format!("{stem}{fresh}"))
+        let primes = self.primes.get_or_insert_with(|| primes_to_avoid(letter, self.names.iter().copied()));
+        made_up_name(letter, *primes, fresh)
     }
 }
 

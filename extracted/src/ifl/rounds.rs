@@ -2,15 +2,16 @@
 
 use super::mirror::Unused;
 use super::replay;
-use crate::big_step::{Execution, Round};
+use crate::big_step::{self, Execution, Round};
 use crate::bridge::{Bridge, Mirror};
 use crate::rounds::{self, Allowance, Failure};
 use adjudge_generated::ifl::algorithm::{Action, Ledger};
 use adjudge_generated::ifl::derivation::Judgment as Goal;
 use adjudge_generated::ifl::rounds::{Round as CoqRound, first_fresh, first_round, next_round};
 use adjudge_generated::native::List;
+use adjudge_semantics::Script;
 use adjudge_semantics::ifl::*;
-use adjudge_semantics::{Location, Script};
+use adjudge_semantics::runs::Runnable;
 
 /// Evaluates the script's program, then propagates each change. A round may take `fuel` steps.
 pub(crate) fn execute(
@@ -40,16 +41,10 @@ pub(crate) fn execute(
                 Round::new(input, Value::decode(answer, bridge), Store::decode(output, bridge), is_typed);
             count(actions, &mut round);
             if let Some(allowance) = &mut allowance {
-                let goal = match last.and_then(|last| ends(last.derivation.as_ref()?)) {
-                    None => evaluation(
-                        Memory { next, ..Memory::new(round.input.clone()) }.reusing(Trace::empty()),
-                        &script.program,
-                    ),
-                    Some((memory, trace)) => propagation(
-                        memory.after(later_changes.next().expect("each later round has a change")),
-                        trace,
-                    ),
-                };
+                let later = last.and_then(|last| {
+                    Ifl::next_goal(&last.derivation.as_ref()?.conclusion, &round.input, later_changes.next()?)
+                });
+                let goal = later.unwrap_or_else(|| Ifl::first_goal(&round.input, &script.program, next.0));
                 let derivation = replay::derivation(&goal, actions, cutoff, allowance, bridge)?;
                 let is_same_end = ends(&derivation).is_some_and(|(memory, last)| {
                     memory.store == round.output
@@ -96,67 +91,21 @@ pub(super) fn ends(derivation: &Derivation) -> Option<(&Memory, &Trace)> {
     }
 }
 
-/// A goal, whose results mean nothing.
-fn evaluation(state: State, term: &Expr) -> Judgment {
-    let (final_state, trace) = (state.clone(), Trace::empty());
-    Judgment::Stable(StableEvaluation { state, term: term.clone(), value: Value::unit(), final_state, trace })
-}
-
-fn propagation(memory: Memory, trace: &Trace) -> Judgment {
-    let (final_memory, final_trace) = (memory.clone(), Trace::empty());
-    Judgment::StablePropagation(StablePropagation { memory, trace: trace.clone(), final_memory, final_trace })
-}
-
 /// Asks the Rust rules what stops them.
 fn stuck(goal: &Goal, bridge: &mut Bridge) -> Failure {
-    let (state, call, target, expr) = match goal {
-        Goal::JStable(state, term, ..) => (state, None, None, term),
-        Goal::JChangeable(state, target, term, ..) => (state, None, Some(target), term),
-        Goal::JStableExpr(state, function, branch, expr, ..) => (state, Some((function, branch)), None, expr),
-        Goal::JChangeableExpr(state, function, branch, target, expr, ..) => {
-            (state, Some((function, branch)), Some(target), expr)
-        }
+    let (state, branch, expr) = match goal {
+        Goal::JStable(state, term, ..) | Goal::JChangeable(state, _, term, ..) => (state, None, term),
+        Goal::JStableExpr(state, _, branch, expr, ..)
+        | Goal::JChangeableExpr(state, _, branch, _, expr, ..) => (state, Some(branch), expr),
         _ => return Failure::Inconsistent("the last round's trace cannot be propagated".to_owned()),
     };
-    let (state, expr) = (State::decode(state, bridge), Expr::decode(expr, bridge));
-    let call = call.map(|(&function, branch)| (Identifier(function), Branch::decode(branch, bridge)));
-    let at = Phrase::Expr(expr.clone());
+    let (store, expr) = (State::decode(state, bridge).memory.store, Expr::decode(expr, bridge));
     // `return/miss` finds this out only in its premise.
-    if let (ExprForm::Return(_), Some((_, branch))) = (expr.form(), &call)
-        && let Some(missing) = branch.unmatched().into_iter().find(|&l| !state.memory.store.contains(l))
+    if let (ExprForm::Return(_), Some(branch)) = (expr.form(), branch)
+        && let Some(missing) =
+            Branch::decode(branch, bridge).unmatched().into_iter().find(|&l| !store.contains(l))
     {
-        return Failure::stuck(
-            &at,
-            format!("the unmatched {missing} is not in the store, so it cannot be copied"),
-        );
+        return Failure::stuck(&Phrase::Expr(expr), Ifl::uncopied(missing));
     }
-    let (value, final_state, trace) = (Value::unit(), state.clone(), Trace::empty());
-    let goal = match (call, target.map(|target| Location::decode(target, bridge))) {
-        (None, None) => evaluation(state, &expr),
-        (None, Some(target)) => {
-            Judgment::Changeable(ChangeableEvaluation { state, target, term: expr, final_state, trace })
-        }
-        (Some((function, branch)), None) => Judgment::StableExpr(StableExprEvaluation {
-            state,
-            function,
-            branch,
-            expr,
-            value,
-            final_state,
-            trace,
-        }),
-        (Some((function, branch)), Some(target)) => Judgment::ChangeableExpr(ChangeableExprEvaluation {
-            state,
-            function,
-            branch,
-            target,
-            expr,
-            final_state,
-            trace,
-        }),
-    };
-    match Derivation::obstacle(&goal) {
-        Some(obstacle) => Failure::stuck(&at, obstacle.to_string()),
-        None => Failure::Inconsistent(format!("it is stuck at {at:?}, where a rule applies")),
-    }
+    big_step::stuck::<Ifl>(&store, expr)
 }

@@ -4,9 +4,8 @@ use super::{Execution, Round, execute, to_dps};
 use crate::{Ending, Failure, Report, RoundReport, RunOptions, Runs};
 use adjudge_semantics::il::*;
 use adjudge_semantics::limits::STEPS;
-use adjudge_semantics::{Diagnostic, DiagnosticKind, Integer, Source, Writer};
-use rustc_hash::{FxHashMap, FxHashSet};
-use std::collections::VecDeque;
+use adjudge_semantics::{Diagnostic, DiagnosticKind, Source, Writer};
+use rustc_hash::FxHashMap;
 
 pub(crate) fn runs(source: &Source, options: RunOptions) -> Result<Runs, Box<Diagnostic>> {
     let mut writer = options.derive.map(|detail| Writer::<Il>::new(source, detail));
@@ -19,7 +18,7 @@ pub(crate) fn runs(source: &Source, options: RunOptions) -> Result<Runs, Box<Dia
         .into_iter()
         .map(|(mut script, analysis)| perform(&mut script, analysis, options, writer.as_mut()).0)
         .collect();
-    Ok(Runs { reports, derivations: writer.map(Writer::finish) })
+    Runs::new(reports, writer.map(Writer::finish))
 }
 
 /// Leaves in `script` the program that was run.
@@ -31,10 +30,7 @@ pub(crate) fn perform(
 ) -> (Report, Execution) {
     let (name, nothing) = (script.name.clone(), Execution { rounds: Vec::new(), failure: None });
     let mut diagnostics = match analysis {
-        Err(diagnostics) if options.dps => {
-            let report = Report::new(name, script.span, Vec::new(), diagnostics, None, options.fuel);
-            return (Report { ending: Ending::IllFormed, ..report }, nothing);
-        }
+        Err(flaws) if options.dps => return (Report::ill_formed(name, flaws), nothing),
         _ if options.dps => Vec::new(),
         Ok(None) => Vec::new(),
         Ok(Some(update)) => vec![
@@ -56,11 +52,8 @@ pub(crate) fn perform(
         match to_dps(&script.program) {
             Ok(converted) => script.program = converted,
             Err(why) => {
-                let failure = Some(Failure::Exhausted(why));
-                return (
-                    Report::new(name, script.span, Vec::new(), diagnostics, failure, options.fuel),
-                    nothing,
-                );
+                let stop = Some(Failure::Exhausted(why).stop(options.fuel));
+                return (Report::new(name, script.span, Vec::new(), diagnostics, stop), nothing);
             }
         }
     }
@@ -101,13 +94,11 @@ pub(crate) fn perform(
                 } else {
                     line(round.result.clone())
                 };
-                rounds.push(RoundReport {
-                    stale: Some(stale),
-                    counts: counts(round),
-                    ..shown(&fresh, options)
-                });
+                let mut report = shown(&fresh, options, counts(round));
+                report.stale = Some(stale);
+                rounds.push(report);
             }
-            Ok(_) => rounds.push(shown(round, options)),
+            Ok(_) => rounds.push(shown(round, options, counts(round))),
             Err(failure) => {
                 execution.failure = Some(failure);
                 break;
@@ -122,8 +113,8 @@ pub(crate) fn perform(
         error.kind = DiagnosticKind::Fault;
         diagnostics.push(*error);
     }
-    let mut report =
-        Report::new(name, script.span, rounds, diagnostics, execution.failure.clone(), options.fuel);
+    let stop = execution.failure.clone().map(|failure| failure.stop(options.fuel));
+    let mut report = Report::new(name, script.span, rounds, diagnostics, stop);
     if stale.is_some() && report.ending == Ending::Done {
         report.ending = Ending::Stale;
     }
@@ -181,35 +172,8 @@ fn line(phrase: impl Into<Phrase>) -> String {
     phrase.into().to_line()
 }
 
-/// The words in the block that a converted program returns.
-fn delivered(round: &Round) -> Option<Words> {
-    let block = round.output.get(round.result.iter().next()?.location()?)?;
-    (0..block.size()?.to_i64()?).map(|offset| block.get(&Integer::from(offset)).cloned()).collect()
-}
-
-fn shown(round: &Round, options: RunOptions) -> RoundReport {
-    let result = options.dps.then(|| delivered(round)).flatten().unwrap_or_else(|| round.result.clone());
-    let written = round
-        .output
-        .unequal_keys(&round.input)
-        .into_iter()
-        .filter(|&location| round.input.contains(location));
-    let mut pending: VecDeque<_> = result.iter().filter_map(Word::location).chain(written).collect();
-    let (mut cells, mut seen) = (Vec::new(), FxHashSet::default());
-    while let Some(next) = pending.pop_front() {
-        let Some(block) = round.output.get(next).filter(|_| seen.insert(next)) else { continue };
-        pending.extend(
-            block
-                .cells()
-                .filter_map(|(_, word)| word.location())
-                .filter(|&location| !round.input.contains(location)),
-        );
-        cells.push((next.to_string(), line(block.clone())));
-    }
-    let store = if options.stores { round.output.entries() } else { Vec::new() }
-        .into_iter()
-        .map(|(location, block)| (location.to_string(), line(block.clone())));
-    RoundReport { value: line(result), stale: None, cells, store: store.collect(), counts: counts(round) }
+fn shown(round: &Round, options: RunOptions, counts: Vec<(&'static str, u64)>) -> RoundReport {
+    RoundReport::of_il(&round.result, [&round.input, &round.output], options, counts)
 }
 
 /// What is counted, with the rules that add to it.

@@ -23,7 +23,8 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        let run = RunOptions { fuel: 200_000, ..RunOptions::default() };
+        let mut run = RunOptions::default();
+        run.fuel = 200_000;
         Options { run, only: None, rounds: 50, steps: 250_000, frames: 3_000, size: 50_000 }
     }
 }

@@ -26,8 +26,8 @@ pub use data::*;
 pub use edit::edit;
 pub use il::by_hand;
 
+use crate::big_step;
 use crate::report::{Performed, not_extracted};
-use crate::{RunOptions, big_step};
 use adjudge_semantics::aml::Aml;
 use adjudge_semantics::common::{Language, Phrase, Store};
 use adjudge_semantics::sail::Sail;
@@ -37,12 +37,8 @@ use stage::{Stage, Told};
 
 /// Tells each `run` item. The error is why the file could not be read.
 pub fn story(source: &Source, mut options: Options) -> Result<Vec<Story>, Box<Diagnostic>> {
-    options.run = RunOptions {
-        derive: Some(Detail::Blanks),
-        stores: false,
-        derived_steps: options.steps,
-        ..options.run
-    };
+    let run = &mut options.run;
+    (run.derive, run.stores, run.derived_steps) = (Some(Detail::Blanks), false, options.steps);
     let (run, calculus) = (options.run, options.run.calculus_of(source)?);
     let narrator = &mut Narrator::new(calculus, &options);
     let stories = match calculus {

@@ -247,6 +247,18 @@ impl<L: Language> Substitute<L> for Phrase<L> {
     }
 }
 
+impl<L: Language> Phrase<L> {
+    /// This phrase in an environment: `lookup` gives the closed value for each de Bruijn index that dangles.
+    #[must_use]
+    pub fn instantiate(&self, lookup: impl Fn(u32) -> Option<Value<L>>) -> Self {
+        let replace = |variable, depth| match variable {
+            Variable::Bound(index) => lookup(index - depth),
+            Variable::Free(_) => None,
+        };
+        self.substitute(&mut Replacer::of_indices(&replace))
+    }
+}
+
 /// The variables that nothing binds in `phrase`, each once, from left to right.
 pub(crate) fn free_names<L: Language>(phrase: &Phrase<L>) -> Vec<Name> {
     phrase.leaves(Summary::has_free_name, |leaf| match leaf.as_value()?.form() {

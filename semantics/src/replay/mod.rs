@@ -25,7 +25,7 @@ mod variant;
 
 pub use mutant::{Catch, Mutant};
 pub use obligation::{Obligation, Settings, Status};
-pub use property::{Attempt, Halt, Sample, assume, ensure};
+pub use property::{Attempt, Halt, Probe, Sample, assume, ensure};
 pub use report::{Counterexample, Report, Statistics, Verdict};
 
 pub(crate) use dice::{Dice, REROLLS, Rolls, below, mix, shrinks};

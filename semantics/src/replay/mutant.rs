@@ -31,7 +31,13 @@ const ROUND: u64 = 100;
 const MOST_CASES: u64 = 50_000;
 
 impl Mutant {
-    /// Every mutant.
+    /// A mutant of something outside the rules, which only the properties of
+    /// [`Obligation::outside`] can know.
+    pub const fn new(calculus: CalculusName, name: &'static str, fault: &'static str) -> Mutant {
+        Mutant { name, calculus, fault }
+    }
+
+    /// Every mutant of the rules.
     pub fn all() -> impl Iterator<Item = &'static Mutant> {
         crate::aml::mutants()
             .chain(crate::sail::mutants())
@@ -54,7 +60,12 @@ impl Mutant {
 
     /// Searches all of [`Mutant::theorems`] in turn, with no hint, for one that falls.
     pub fn hunt(&'static self, seed: u64) -> Option<Catch> {
-        let (theorems, settings) = (self.theorems(), Settings { cases: 0, seed, mutant: Some(self) });
+        self.hunt_among(&self.theorems(), seed)
+    }
+
+    /// [`Mutant::hunt`], among these statements.
+    pub fn hunt_among(&'static self, theorems: &[Obligation], seed: u64) -> Option<Catch> {
+        let settings = Settings { cases: 0, seed, mutant: Some(self) };
         (0..MOST_CASES).step_by(ROUND as usize).find_map(|done| {
             theorems.iter().find_map(|obligation| {
                 let case = obligation.search(done..done + ROUND, &settings, &|_| ()).1?;

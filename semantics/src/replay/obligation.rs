@@ -1,7 +1,7 @@
 //! A statement with its test, and the search for a counterexample to it.
 
 use super::dice::mix;
-use super::{Attempt, Counterexample, Halt, Mutant, Report, Sample, Statistics, Verdict};
+use super::{Attempt, Counterexample, Halt, Mutant, Probe, Report, Sample, Statistics, Verdict};
 use crate::CalculusName;
 use quickcheck::{Gen, TestResult};
 use rayon::prelude::*;
@@ -76,6 +76,21 @@ const SHRINKS: usize = 60_000;
 impl Obligation {
     /// A statement that is only tested. Its name gets the calculus's Coq module in front, as in `Sail.name`.
     pub fn new<S: Sample>(name: &str, property: fn(&S, &mut S::Trial) -> Attempt) -> Obligation {
+        Obligation::named::<S>(name, Typed::Drawn(property))
+    }
+
+    /// A statement about something outside the rules, such as an engine, which draws no derivation.
+    ///
+    /// `prepare` may alter each generated case, and `property` tells its [`Probe`] what it came across.
+    pub fn outside<S: Sample>(
+        name: &str,
+        prepare: fn(&mut S, &mut Gen),
+        property: impl Fn(&S, &mut Probe) -> Attempt + Send + Sync + 'static,
+    ) -> Obligation {
+        Obligation::named::<S>(name, Typed::Outside(prepare, Box::new(property)))
+    }
+
+    fn named<S: Sample>(name: &str, property: Typed<S>) -> Obligation {
         let (initial, rest) = S::CALCULUS.as_str().split_at(1);
         Obligation {
             name: format!("{}{rest}.{name}", initial.to_uppercase()),
@@ -83,7 +98,7 @@ impl Obligation {
             status: Status::Tested,
             calculus: S::CALCULUS,
             percent_met: 50,
-            property: Arc::new(Typed(property)),
+            property: Arc::new(property),
         }
     }
 
@@ -121,11 +136,11 @@ impl Obligation {
 
     /// Tries one case, for `quickcheck`. A case of another calculus is an error.
     pub fn test<S: Sample>(&self, case: &S) -> TestResult {
-        let Some(Typed(property)) = (&*self.property as &dyn Any).downcast_ref::<Typed<S>>() else {
+        let Some(property) = (&*self.property as &dyn Any).downcast_ref::<Typed<S>>() else {
             return TestResult::error(format!("`{}` is not about {}", self.name, S::CALCULUS));
         };
-        let mut trial = case.trial();
-        match property(case, &mut trial) {
+        let (outcome, trial, _) = property.attempt(case, None);
+        match outcome {
             Ok(()) => TestResult::passed(),
             Err(Halt::Unmet) => TestResult::discard(),
             Err(Halt::Fails(reason)) => TestResult::error(format!("{reason}\n{}", case.to_file(&trial))),
@@ -205,24 +220,52 @@ trait Property: Any + Send + Sync {
     fn shrink(&self, random: Gen, settings: &Settings) -> Option<(String, String)>;
 }
 
-struct Typed<S: Sample>(fn(&S, &mut S::Trial) -> Attempt);
+type Probing<S> = Box<dyn Fn(&S, &mut Probe) -> Attempt + Send + Sync>;
+
+enum Typed<S: Sample> {
+    Drawn(fn(&S, &mut S::Trial) -> Attempt),
+    Outside(fn(&mut S, &mut Gen), Probing<S>),
+}
+
+impl<S: Sample> Typed<S> {
+    fn case(&self, mut random: Gen) -> S {
+        let mut case = S::arbitrary(&mut random);
+        if let Typed::Outside(prepare, _) = self {
+            prepare(&mut case, &mut random);
+        }
+        case
+    }
+
+    fn attempt(&self, case: &S, mutant: Option<&'static Mutant>) -> (Attempt, S::Trial, Option<Probe>) {
+        let (mut trial, mut probe) = (case.trial_under(mutant), Probe { mutant, ..Probe::default() });
+        match self {
+            Typed::Drawn(property) => (property(case, &mut trial), trial, None),
+            Typed::Outside(_, property) => (property(case, &mut probe), trial, Some(probe)),
+        }
+    }
+}
 
 impl<S: Sample> Property for Typed<S> {
-    fn fails(&self, mut random: Gen, settings: &Settings, statistics: &mut Statistics) -> bool {
-        let case = S::arbitrary(&mut random);
-        let mut trial = case.trial_under(settings.mutant);
-        let outcome = self.0(&case, &mut trial);
-        statistics.count(outcome != Err(Halt::Unmet), |observation| S::observe(&trial, observation));
+    fn fails(&self, random: Gen, settings: &Settings, statistics: &mut Statistics) -> bool {
+        let (outcome, trial, probe) = self.attempt(&self.case(random), settings.mutant);
+        statistics.count(outcome != Err(Halt::Unmet), |observation| match probe {
+            None => S::observe(&trial, observation),
+            Some(Probe { stalled, propagated, reevaluated, hit, .. }) => {
+                (observation.stalled, observation.propagated) = (stalled, propagated);
+                (observation.reevaluated, observation.hit) = (reevaluated, hit);
+            }
+        });
         matches!(outcome, Err(Halt::Fails(_)))
     }
 
-    fn shrink(&self, mut random: Gen, settings: &Settings) -> Option<(String, String)> {
+    fn shrink(&self, random: Gen, settings: &Settings) -> Option<(String, String)> {
         let failure = |case: S| {
-            let mut trial = case.trial_under(settings.mutant);
-            let Err(Halt::Fails(reason)) = self.0(&case, &mut trial) else { return None };
+            let (Err(Halt::Fails(reason)), trial, _) = self.attempt(&case, settings.mutant) else {
+                return None;
+            };
             Some((case, trial, reason))
         };
-        let (mut smallest, mut allowance) = (failure(S::arbitrary(&mut random))?, 0..SHRINKS);
+        let (mut smallest, mut allowance) = (failure(self.case(random))?, 0..SHRINKS);
         while let Some(smaller) = smallest.0.shrink().zip(&mut allowance).find_map(|(case, _)| failure(case))
         {
             smallest = smaller;

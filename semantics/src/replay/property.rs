@@ -31,6 +31,22 @@ pub fn ensure(holds: bool, otherwise: impl FnOnce() -> String) -> Attempt {
     if holds { Ok(()) } else { Err(Halt::Fails(otherwise())) }
 }
 
+/// What the property of an [`Obligation::outside`](super::Obligation::outside) is told, and what it tells.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Probe {
+    /// What is to be broken.
+    pub mutant: Option<&'static Mutant>,
+    /// The program got stuck, or ran out of fuel.
+    pub stalled: bool,
+    /// A change was propagated.
+    pub propagated: bool,
+    /// That re-evaluated a read.
+    pub reevaluated: bool,
+    /// That had a memo hit.
+    pub hit: bool,
+}
+
 /// The `Case` of some calculus. Only this crate can implement it.
 pub trait Sample: Arbitrary + Debug {
     /// Draws the case's random derivations, and keeps them.

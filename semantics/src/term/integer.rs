@@ -33,6 +33,14 @@ impl Integer {
         self.widen().into_owned()
     }
 
+    /// The size of its magnitude.
+    pub fn bits(&self) -> u64 {
+        match &self.0 {
+            Representation::Small(small) => (u64::BITS - small.unsigned_abs().leading_zeros()).into(),
+            Representation::Large(large) => large.bits(),
+        }
+    }
+
     pub(crate) fn is_zero(&self) -> bool {
         self.to_i64() == Some(0)
     }

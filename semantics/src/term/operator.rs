@@ -34,7 +34,9 @@ pub enum Operator {
 
 /// What an operator gives. Each calculus has its own encoding of truth.
 pub enum Outcome {
+    /// The result of arithmetic.
     Number(Integer),
+    /// The result of a comparison.
     Truth(bool),
 }
 
@@ -58,7 +60,7 @@ impl Operator {
     };
 
     /// `None` for a zero divisor.
-    pub(crate) fn apply(self, a: &Integer, b: &Integer) -> Option<Outcome> {
+    pub fn apply(self, a: &Integer, b: &Integer) -> Option<Outcome> {
         use Outcome::{Number, Truth};
         // `i64::MIN / -1` is the one quotient that overflows.
         let fits = |a: i64, b: i64| a.checked_div(b).is_some();
