@@ -9,6 +9,8 @@ pub(crate) enum Fault {
     RerunsEqualRead,
     HitSkipsPropagation,
     HitKeepsOldCopies,
+    DirtiesOneLevel,
+    ChecksOneEdge,
 }
 
 /// An engine's fault, if it has one. Without the feature `calculi`, no test of it is compiled.

@@ -22,6 +22,7 @@
 
 #[cfg(feature = "calculi")]
 pub mod calculi;
+pub mod demand;
 pub mod eager;
 
 mod error;
