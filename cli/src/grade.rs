@@ -1,6 +1,6 @@
 //! `adjudge grade`.
 
-use crate::check::Input;
+use crate::input::Input;
 use crate::output::{Output, Status, counted};
 use crate::{diagnostics, escape, json};
 use adjudge_semantics::exercises::{self, Blanks, Grade, Graded, HAND_IN_BYTES, Sheet};

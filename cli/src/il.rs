@@ -1,6 +1,6 @@
 //! `adjudge dps` and `adjudge agnostic`.
 
-use crate::check::Input;
+use crate::input::Input;
 use crate::output::{Output, Status};
 use adjudge_semantics::il::{self, Agnosticism, Conversion};
 use adjudge_semantics::{Diagnostic, DiagnosticKind, Source};

@@ -1,6 +1,6 @@
 //! `adjudge check --json`.
 
-use crate::check::Input;
+use crate::input::Input;
 use crate::output::{Output, Status};
 use adjudge_extracted::Verification;
 use adjudge_semantics::{Diagnostic, DiagnosticKind, Ending, Outcome, Position};

@@ -8,6 +8,7 @@ mod examples;
 mod exercise;
 mod grade;
 mod il;
+mod input;
 mod json;
 mod output;
 mod picture;

@@ -1,6 +1,6 @@
 //! `adjudge run`.
 
-use crate::check::Input;
+use crate::input::Input;
 use crate::json;
 use crate::output::{Output, Status, counted};
 use adjudge_engine::calculi;

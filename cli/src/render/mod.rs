@@ -1,6 +1,6 @@
 //! `adjudge render`: derivations, runs and rule sheets as LaTeX, HTML or SVG.
 //!
-//! `items` and `runs` build one `Document` whatever the format, and each format only writes it out.
+//! `items`, `runs` and `rules` build one `Document` whatever the format, and each format only writes it out.
 
 mod document;
 mod figure;
@@ -8,10 +8,11 @@ mod formula;
 mod html;
 mod items;
 mod latex;
+mod rules;
 mod runs;
 mod svg;
 
-use crate::check::Input;
+use crate::input::Input;
 use crate::output::{Output, Status};
 use adjudge_semantics::CalculusName;
 use clap::{Args, ValueEnum};
@@ -51,7 +52,7 @@ pub fn render(options: &Options, out: &mut Output, err: &mut Output) -> Status {
     let (document, status) = match (options.rules, &options.file) {
         (Some(calculus), _) => match crate::rules::sections(calculus, only) {
             none if none.is_empty() => return crate::rules::show(calculus, only, false, out, err),
-            sections => (items::rule_sheet(calculus, &sections), Status::Success),
+            sections => (rules::sheet(calculus, &sections), Status::Success),
         },
         (None, file) => {
             let input = Input::read(&file.clone().unwrap_or_default());

@@ -6,8 +6,8 @@ use super::formula::{Formula, Vocabulary};
 use super::items::{Writer, note};
 use crate::output::{Status, counted};
 use crate::picture;
-use adjudge_extracted::story::{self, Story};
-use adjudge_extracted::{Report, RoundReport, RunOptions};
+use adjudge_extracted::story::{self, Illustrated, IllustratedItem};
+use adjudge_extracted::{FUEL, RoundReport};
 use adjudge_semantics::outline::Outline;
 use adjudge_semantics::{Detail, Diagnostic, Source, Verdict, fill, outline};
 use std::collections::HashSet;
@@ -15,60 +15,36 @@ use std::collections::HashSet;
 const SHOWN_CELLS: usize = 40;
 
 pub fn add(writer: &mut Writer, source: &Source) -> Result<(), Box<Diagnostic>> {
-    let mut options = RunOptions::default();
-    options.derive = (writer.options.steps > 0).then_some(Detail::Blanks);
-    let runs = match adjudge_extracted::run(source, options) {
-        Err(error) if error.title.starts_with("there is nothing to run") => return Ok(()),
-        runs => runs?,
-    };
-    let only = writer.options.only.as_ref();
-    let is_wanted = |report: &Report| only.is_none_or(|name| *name == report.name);
-    if !runs.reports.iter().any(is_wanted) {
-        return Ok(());
+    let mut options = story::Options::default();
+    (options.only, options.run.fuel) = (writer.options.only.clone(), FUEL);
+    options.run.derive = (writer.options.steps > 0).then_some(Detail::Blanks);
+    let has_pictures = writer.options.to != Format::Latex;
+    if !has_pictures {
+        options.rounds = 0;
     }
-    let outlines = runs.derivations.map(|text| outlines(source, &text)).transpose()?;
-    let mut outlines = outlines.into_iter().flatten().peekable();
-    let stories = stories(writer, source)?;
-    for report in &runs.reports {
-        // A name in another script is spelt in ASCII there.
-        let mut derivation = |number: usize| {
-            let stem = if report.name.is_ascii() && report.name.len() < 90 { &report.name[..] } else { "" };
-            outlines.next_if(|it| it.outcome.name.ends_with(&format!("{stem}_{number}")))
-        };
-        let derivations: Vec<_> = (0..report.rounds.len()).map(&mut derivation).collect();
-        if !is_wanted(report) {
-            continue;
-        }
+    let Illustrated { items, derivations, .. } = story::illustrated(source, &options)?;
+    let mut outlines = match (derivations, items.iter().map(|item| item.derived).sum()) {
+        (Some(text), count @ 1..) => outlines(source, &text, count)?.into_iter(),
+        _ => Vec::new().into_iter(),
+    };
+    for IllustratedItem { report, rounds, derived, .. } in &items {
+        let derivations: Vec<_> = outlines.by_ref().take(*derived).collect();
         let (ending, status) = (crate::run::ending(report), crate::run::status(report));
         let mark = if status == Status::Success { Mark::Right } else { Mark::Fault };
-        writer.heading(
-            &report.name,
-            format!("{ending}, {}", counted(report.rounds.len(), "round")),
-            mark,
-            status,
-        );
-        for (number, (round, derivation)) in report.rounds.iter().zip(derivations).enumerate() {
+        let remark = format!("{ending}, {}", counted(report.rounds.len(), "round"));
+        writer.heading(&report.name, remark, mark, status);
+        for (number, round) in report.rounds.iter().enumerate() {
             result(writer, number, round)?;
-            if let Some(story) = stories.iter().find(|story| story.name == report.name) {
-                pictures(writer, story.rounds.get(number))?;
+            if has_pictures {
+                pictures(writer, rounds.get(number))?;
             }
-            if let Some(derivation) = derivation {
-                writer.derivation(&derivation, None)?;
+            if let Some(derivation) = derivations.get(number) {
+                writer.derivation(derivation, None)?;
             }
         }
         writer.notes(report.diagnostics.iter().map(|it| note(it, Some(source))).collect())?;
     }
     Ok(())
-}
-
-/// LaTeX has no pictures.
-fn stories(writer: &Writer, source: &Source) -> Result<Vec<Story>, Box<Diagnostic>> {
-    if writer.options.to == Format::Latex {
-        return Ok(Vec::new());
-    }
-    let mut options = story::Options::default();
-    options.only = writer.options.only.clone();
-    adjudge_extracted::story(source, options)
 }
 
 /// Adds the trace, and Adapton's graph, as the round leaves them.
@@ -87,13 +63,13 @@ fn pictures(writer: &mut Writer, round: Option<&story::Round>) -> Result<(), Box
     Ok(())
 }
 
-/// The outlines of what `run --derive` prints. Filled after the file itself, they get its abbreviations,
-/// unless one of its names is in the way.
-fn outlines(source: &Source, derived: &str) -> Result<Vec<Outline>, Box<Diagnostic>> {
+/// The outlines of the `count` items that `run --derive` prints. Filled after the file itself, they get its
+/// abbreviations, unless one of its names is in the way.
+fn outlines(source: &Source, derived: &str, count: usize) -> Result<Vec<Outline>, Box<Diagnostic>> {
     let items = derived.split_once('\n').unwrap_or_default().1;
     let rounds = Source::new(&format!("{}\n{items}", source.text())).and_then(|joined| {
         let mut outlines = outline(&Source::new(&fill(&joined)?.text)?)?;
-        Ok(outlines.split_off(outlines.len().saturating_sub(items.matches("\nderive ").count())))
+        Ok(outlines.split_off(outlines.len().saturating_sub(count)))
     });
     match rounds {
         Ok(rounds) if rounds.iter().all(|it| it.outcome.verdict == Verdict::Valid) => Ok(rounds),

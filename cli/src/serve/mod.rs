@@ -6,7 +6,7 @@ mod http;
 mod offsets;
 mod worker;
 
-use crate::check::Input;
+use crate::input::Input;
 use crate::output::{Output, Status};
 use http::{Code, Connection, Head, JSON, Response};
 use std::io::ErrorKind;

@@ -6,4 +6,3 @@ mod report;
 mod rounds;
 
 pub(crate) use obligations::obligations;
-pub(crate) use report::{perform, runs};

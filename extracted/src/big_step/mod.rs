@@ -1,8 +1,6 @@
-//! The extracted algorithm and checker of AML or SAIL, on the types of `semantics`. IFL's rounds have the same form.
+//! The rounds of AML's or SAIL's extracted algorithm, on the types of `semantics`. IFL's have the same form.
 
 mod report;
-
-pub(crate) use report::{performed, runs};
 
 use crate::bridge::{Bridge, Mirror};
 use crate::rounds::{self, Allowance, Failure};

@@ -1,23 +1,33 @@
 //! Puts the rounds of AML, SAIL and IFL into words.
 
 use super::{Execution, Extracted, Round};
-use crate::report::Performed;
-use crate::rounds::Allowance;
-use adjudge_semantics::runs::{Report, RoundReport, RunOptions, Runnable, Runs};
-use adjudge_semantics::{Diagnostic, Script, Source, scripts};
+use crate::report::{Performed, Performer};
+use adjudge_semantics::runs::{Report, RoundReport, RunOptions, Runnable};
+use adjudge_semantics::{Script, aml::Aml, ifl::Ifl, sail::Sail};
 
-/// `execute` gets a script and the fuel.
-pub(crate) fn runs<L: Extracted + Runnable>(
-    source: &Source,
-    options: RunOptions,
-    execute: impl Fn(&Script<L>, u64, Allowance) -> Execution<L>,
-) -> Result<Runs, Box<Diagnostic>> {
-    Runs::performing(source, options, scripts::<L>(source)?, |script| {
-        performed(&script, execute(&script, options.fuel, options.allowance()), options)
-    })
+impl Performer for Aml {
+    fn perform(script: &Script<Aml>, options: RunOptions) -> Performed<Aml> {
+        performed(script, crate::aml::execute(script, options.fuel, options.allowance()), options)
+    }
 }
 
-pub(crate) fn performed<L: Extracted + Runnable>(
+impl Performer for Sail {
+    fn perform(script: &Script<Sail>, options: RunOptions) -> Performed<Sail> {
+        performed(script, crate::sail::execute(script, options.fuel, options.allowance()), options)
+    }
+}
+
+impl Performer for Ifl {
+    fn perform(script: &Script<Ifl>, options: RunOptions) -> Performed<Ifl> {
+        performed(
+            script,
+            crate::ifl::execute(script, options.fuel, options.allowance(), options.cutoff),
+            options,
+        )
+    }
+}
+
+fn performed<L: Extracted + Runnable>(
     script: &Script<L>,
     execution: Execution<L>,
     options: RunOptions,

@@ -11,5 +11,5 @@ pub use rounds::{Execution, Round, execute, to_dps};
 
 pub(crate) use checking::theorem;
 pub(crate) use obligations::obligations;
-pub(crate) use report::{COUNTS, perform, runs};
+pub(crate) use report::{COUNTS, perform, prepare, runs};
 pub(crate) use rounds::start;

@@ -7,13 +7,21 @@ use adjudge_semantics::limits::STEPS;
 use adjudge_semantics::{Diagnostic, DiagnosticKind, Source, Writer};
 use rustc_hash::FxHashMap;
 
-pub(crate) fn runs(source: &Source, options: RunOptions) -> Result<Runs, Box<Diagnostic>> {
+/// A file's scripts, in the variant that is asked for, and the writer of their runs if one is.
+type Prepared = (Vec<(Script, Analysis)>, Option<Writer<Il>>);
+
+pub(crate) fn prepare(source: &Source, options: RunOptions) -> Result<Prepared, Box<Diagnostic>> {
     let mut writer = options.derive.map(|detail| Writer::<Il>::new(source, detail));
     let mut scripts = analyse(source)?;
     if scripts.iter().any(|(script, _)| script.live || options.live) {
         scripts.iter_mut().for_each(|(script, _)| script.live = true);
         writer.iter_mut().for_each(Writer::live);
     }
+    Ok((scripts, writer))
+}
+
+pub(crate) fn runs(source: &Source, options: RunOptions) -> Result<Runs, Box<Diagnostic>> {
+    let (scripts, mut writer) = prepare(source, options)?;
     let reports = scripts
         .into_iter()
         .map(|(mut script, analysis)| perform(&mut script, analysis, options, writer.as_mut()).0)

@@ -7,7 +7,7 @@ use adjudge_semantics::{CalculusName, Diagnostic, Span};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
-    /// How to run. `derive` and `stores` have no effect.
+    /// How to run. [`story`](super::story()) ignores `derive` and `stores`.
     pub run: RunOptions,
     /// The name of the one item to tell, or `None` for all.
     pub only: Option<String>,
@@ -26,6 +26,21 @@ impl Default for Options {
         let mut run = RunOptions::default();
         run.fuel = 200_000;
         Options { run, only: None, rounds: 50, steps: 250_000, frames: 3_000, size: 50_000 }
+    }
+}
+
+impl Options {
+    pub(super) fn wants(&self, item: &str) -> bool {
+        self.only.as_ref().is_none_or(|only| only == item)
+    }
+
+    /// How many of an item's rounds may be told, given the steps of each.
+    pub(super) fn affords(&self, steps: impl Iterator<Item = usize>) -> usize {
+        let left = steps.take(self.rounds).scan(self.steps, |left, steps| {
+            *left = left.checked_sub(steps)?;
+            Some(())
+        });
+        left.count()
     }
 }
 

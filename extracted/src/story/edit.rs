@@ -1,8 +1,8 @@
 //! Editing an input as an edit of the file.
 
 use super::words::{Cells, PHRASE, clip};
-use super::{Edit, Store, Trees, no_item};
-use crate::report::not_extracted;
+use super::{Edit, Store, no_item};
+use crate::report::{Performer, not_extracted};
 use adjudge_semantics::{CalculusName, Diagnostic, Source, Span, adapton, aml, ifl, il, sail, scripts};
 use std::ops::Range;
 
@@ -40,7 +40,7 @@ struct Item<S> {
 
 type Read<S> = Result<Item<S>, Box<Diagnostic>>;
 
-fn derived<L: Trees>(source: &Source, item: &str) -> Read<Store<L>> {
+fn derived<L: Performer>(source: &Source, item: &str) -> Read<Store<L>> {
     let script = scripts::<L>(source)?.into_iter().find(|it| it.name == item).ok_or_else(|| no_item(item))?;
     Ok(Item { stores: [vec![script.store], script.changes].concat(), parts: script.parts })
 }

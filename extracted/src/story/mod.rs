@@ -17,6 +17,7 @@ mod adapton;
 mod data;
 mod edit;
 mod il;
+mod illustrated;
 mod narrator;
 mod stage;
 mod traces;
@@ -25,13 +26,13 @@ mod words;
 pub use data::*;
 pub use edit::edit;
 pub use il::by_hand;
+pub use illustrated::{Illustrated, IllustratedItem, illustrated};
 
-use crate::big_step;
-use crate::report::{Performed, not_extracted};
-use adjudge_semantics::aml::Aml;
-use adjudge_semantics::common::{Language, Phrase, Store};
-use adjudge_semantics::sail::Sail;
-use adjudge_semantics::{Calculus, CalculusName, Derivation, Detail, Diagnostic, Script, Source, scripts};
+use crate::Report;
+use crate::report::{Performer, not_extracted};
+use adjudge_semantics::common::Store;
+use adjudge_semantics::{CalculusName, Derivation, Detail, Diagnostic, Script, Source, scripts};
+use adjudge_semantics::{adapton::Adapton, aml::Aml, ifl::Ifl, sail::Sail};
 use narrator::Narrator;
 use stage::{Stage, Told};
 
@@ -39,28 +40,13 @@ use stage::{Stage, Told};
 pub fn story(source: &Source, mut options: Options) -> Result<Vec<Story>, Box<Diagnostic>> {
     let run = &mut options.run;
     (run.derive, run.stores, run.derived_steps) = (Some(Detail::Blanks), false, options.steps);
-    let (run, calculus) = (options.run, options.run.calculus_of(source)?);
+    let calculus = options.run.calculus_of(source)?;
     let narrator = &mut Narrator::new(calculus, &options);
     let stories = match calculus {
-        CalculusName::Aml => {
-            let perform =
-                |it: &_| big_step::performed(it, crate::aml::execute(it, run.fuel, run.allowance()), run);
-            derived::<Aml, traces::History<_>>(source, narrator, perform)?
-        }
-        CalculusName::Sail => {
-            let perform =
-                |it: &_| big_step::performed(it, crate::sail::execute(it, run.fuel, run.allowance()), run);
-            derived::<Sail, traces::History<_>>(source, narrator, perform)?
-        }
-        CalculusName::Ifl => {
-            let perform = |it: &_| {
-                big_step::performed(it, crate::ifl::execute(it, run.fuel, run.allowance(), run.cutoff), run)
-            };
-            derived::<_, traces::History<_>>(source, narrator, perform)?
-        }
-        CalculusName::Adapton => {
-            derived::<_, adapton::Demand>(source, narrator, |it| crate::adapton::perform(it, run))?
-        }
+        CalculusName::Aml => stories::<Aml, traces::History<_>>(source, narrator)?,
+        CalculusName::Sail => stories::<Sail, traces::History<_>>(source, narrator)?,
+        CalculusName::Ifl => stories::<Ifl, traces::History<_>>(source, narrator)?,
+        CalculusName::Adapton => stories::<Adapton, adapton::Demand>(source, narrator)?,
         CalculusName::Il => il::stories(source, narrator)?,
         other => return Err(not_extracted(other)),
     };
@@ -70,13 +56,8 @@ pub fn story(source: &Source, mut options: Options) -> Result<Vec<Story>, Box<Di
     }
 }
 
-/// A calculus with derivation trees.
-trait Trees: Language + Calculus<Phrase = Phrase<Self>> {}
-
-impl<L: Language + Calculus<Phrase = Phrase<L>>> Trees for L {}
-
 /// Tells the rounds of one item from their derivations, and remembers what each leaves to the next.
-trait Teller<L: Trees>: Default {
+trait Teller<L: Performer>: Default {
     fn tell(&mut self, derivation: &Derivation<L>, stage: &mut Stage<Store<L>>) -> Told;
 
     /// Adds what is not on the stage.
@@ -84,22 +65,32 @@ trait Teller<L: Trees>: Default {
 }
 
 /// The stories of a calculus with derivation trees.
-fn derived<L: Trees, T: Teller<L>>(
+fn stories<L: Performer, T: Teller<L>>(
     source: &Source,
     narrator: &mut Narrator,
-    perform: impl Fn(&Script<L>) -> Performed<L>,
 ) -> Result<Vec<Story>, Box<Diagnostic>> {
     let tell = |mut script: Script<L>| {
         narrator.item(&script.name.clone(), script.span, script.changes.len(), |narrator, changes| {
             script.changes.truncate(changes);
-            let ((report, derivations), mut teller) = (perform(&script), T::default());
-            let tell = |round: usize, stage: &mut _| teller.tell(&derivations[round], stage);
-            let mut story = narrator.rounds(report, script.span, script.stores(), tell);
-            teller.finish(&mut story.rounds);
-            story
+            let (report, derivations) = L::perform(&script, narrator.options.run);
+            retold::<L, T>(narrator, &script, report, &derivations)
         })
     };
     Ok(scripts::<L>(source)?.into_iter().filter_map(tell).collect())
+}
+
+/// The story of the report's first rounds, which have these derivations.
+fn retold<L: Performer, T: Teller<L>>(
+    narrator: &mut Narrator,
+    script: &Script<L>,
+    report: Report,
+    derivations: &[Derivation<L>],
+) -> Story {
+    let mut teller = T::default();
+    let tell = |round: usize, stage: &mut _| teller.tell(&derivations[round], stage);
+    let mut story = narrator.rounds(report, script.span, script.stores().take(derivations.len()), tell);
+    teller.finish(&mut story.rounds);
+    story
 }
 
 fn no_item(name: &str) -> Box<Diagnostic> {

@@ -31,7 +31,7 @@ impl<'o> Narrator<'o> {
         changes: usize,
         tell: impl FnOnce(&mut Self, usize) -> Story,
     ) -> Option<Story> {
-        if self.options.only.as_ref().is_some_and(|only| only != name) {
+        if !self.options.wants(name) {
             return None;
         }
         if self.room == 0 {

@@ -6,15 +6,15 @@ mod zipper;
 
 pub use by_hand::by_hand;
 
-use super::Story;
 use super::narrator::Narrator;
 use super::stage::{Cut, Told};
-use crate::il::{COUNTS, Execution, perform};
+use super::{Illustrated, IllustratedItem, Story};
+use crate::il::{COUNTS, Execution, perform, prepare};
 use crate::{Report, RunOptions};
 use adjudge_semantics::il::{
     Analysis, Live, Machine, Run, Script, Tracing, TracingConfiguration, TracingRule, analyse,
 };
-use adjudge_semantics::{Diagnostic, Source};
+use adjudge_semantics::{Diagnostic, Source, Writer};
 use zipper::{Stage, Zipper};
 
 /// Either variant of the tracing machine.
@@ -27,13 +27,23 @@ pub(super) fn stories(source: &Source, narrator: &mut Narrator) -> Result<Vec<St
     let tell = |(mut script, analysis): (Script, Analysis)| {
         narrator.item(&script.name.clone(), script.span, script.changes.len(), |narrator, changes| {
             let (report, execution) = execute(&mut script, analysis, changes, narrator.options.run);
-            match script.live {
-                true => rounds::<Live>(narrator, &script, report, &execution),
-                false => rounds::<Tracing>(narrator, &script, report, &execution),
-            }
+            retold(narrator, &script, report, &execution)
         })
     };
     Ok(analyse(source)?.into_iter().filter_map(tell).collect())
+}
+
+pub(super) fn illustrated(source: &Source, narrator: &mut Narrator) -> Result<Illustrated, Box<Diagnostic>> {
+    let options = narrator.options;
+    let ((scripts, mut writer), mut items) = (prepare(source, options.run)?, Vec::new());
+    for (mut script, analysis) in scripts.into_iter().filter(|(script, _)| options.wants(&script.name)) {
+        let (report, mut execution) = perform(&mut script, analysis, options.run, writer.as_mut());
+        let derived = if writer.is_some() { execution.rounds.len() } else { 0 };
+        execution.rounds.truncate(options.affords(execution.rounds.iter().map(|round| round.steps.len())));
+        let rounds = retold(narrator, &script, report.clone(), &execution).rounds;
+        items.push(IllustratedItem { report, rounds, derived });
+    }
+    Ok(Illustrated { items, derivations: writer.map(Writer::finish) })
 }
 
 /// Runs a script as far as its first `changes`.
@@ -48,6 +58,14 @@ fn execute(
     perform(script, analysis, options, None)
 }
 
+/// The story of the report's first rounds, which are those of `execution`.
+fn retold(narrator: &mut Narrator, script: &Script, report: Report, execution: &Execution) -> Story {
+    match script.live {
+        true => rounds::<Live>(narrator, script, report, execution),
+        false => rounds::<Tracing>(narrator, script, report, execution),
+    }
+}
+
 fn rounds<M: Tracer>(
     narrator: &mut Narrator,
     script: &Script,
@@ -55,7 +73,7 @@ fn rounds<M: Tracer>(
     execution: &Execution,
 ) -> Story {
     let mut runs = execution.runs::<M>(&script.program);
-    narrator.rounds(report, script.span, script.stores(), |_, stage| {
+    narrator.rounds(report, script.span, script.stores().take(execution.rounds.len()), |_, stage| {
         let run = runs.next().and_then(Result::ok).ok_or(Cut::Lost)?;
         tell(&run, stage)?;
         let machine = stage.frames.last().and_then(|frame| frame.machine.clone());

@@ -9,12 +9,13 @@ mod sail;
 use super::stage::{Cut, Stage, TOP, Told};
 use super::words::{PHRASE, clip, count, listed, start_of};
 use super::{State, Store, Teller};
-use crate::{Extracted, deep};
+use crate::deep;
+use crate::report::Performer;
 use adjudge_semantics::common::{Phrase, Value};
 use adjudge_semantics::{Derivation, Location};
 
 /// What differs between the calculi.
-pub(super) trait Traced: Extracted {
+pub(super) trait Traced: Performer {
     /// What a memo point is looked up by.
     type Key: Clone + PartialEq;
 
