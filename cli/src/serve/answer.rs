@@ -100,6 +100,7 @@ impl Page {
         };
         json!({
             "judgment": step.judgment,
+            "form": step.form,
             "rule": step.rule,
             "parent": step.parent,
             "link": step.kind != Kind::Inference,

@@ -164,6 +164,23 @@ impl Browser {
         }
     }
 
+    /// Clicks, and gives the name and the text of the file that this saves.
+    #[track_caller]
+    pub fn download(&mut self, selector: &str) -> (String, String) {
+        let (folder, seen) = (tempfile::tempdir().unwrap(), self.events.len());
+        let behaviour = json!({"behavior": "allow", "downloadPath": folder.path(), "eventsEnabled": true});
+        self.call("Browser.setDownloadBehavior", behaviour);
+        self.click(selector);
+        let has_ended = |event: &Value| {
+            event["method"] == "Browser.downloadProgress" && event["params"]["state"] != "inProgress"
+        };
+        while !self.events[seen..].iter().any(has_ended) {
+            self.events.push(self.receive());
+        }
+        let file = folder.path().read_dir().unwrap().next().expect("a file is saved").unwrap();
+        (file.file_name().into_string().unwrap(), std::fs::read_to_string(file.path()).unwrap())
+    }
+
     pub fn insert(&mut self, text: &str) {
         self.call("Input.insertText", json!({"text": text}));
     }

@@ -2,7 +2,9 @@
 
 mod browser;
 
+use crate::command::adjudge;
 use crate::serve::Server;
+use adjudge_semantics::CalculusName::{Aml, Il};
 use browser::Browser;
 use serde_json::{Value, json};
 
@@ -17,9 +19,12 @@ fn in_a_browser() {
     a_fault_is_marked_as_it_is_typed(page);
     text_survives_examples_and_a_reload(page, &home);
     the_tree_folds_and_is_linked_with_the_text(page);
+    a_step_shows_the_rule_of_its_own_judgment(page);
     a_deep_tree_is_drawn_in_part(page);
     a_run_steps_both_ways(page);
     an_input_is_edited(page);
+    an_input_is_set_in_its_own_round(page);
+    the_text_is_downloaded(page);
     il_rules_are_chosen_by_hand(page);
     a_written_il_run_offers_its_next_step(page);
     adaptons_graph_follows_the_steps(page);
@@ -57,9 +62,14 @@ impl Browser {
 
     fn write(&mut self, text: &str) {
         self.open("own");
-        self.value("one('#text').focus(); one('#text').select()");
-        self.insert(text);
+        self.replace("#text", text);
         self.settle();
+    }
+
+    /// Types over all that a field has.
+    fn replace(&mut self, field: &str, text: &str) {
+        self.value(&format!("const field = one({}); field.focus(); field.select()", json!(field)));
+        self.insert(text);
     }
 
     /// Selects the last place where the text has these words.
@@ -156,6 +166,31 @@ fn the_tree_folds_and_is_linked_with_the_text(page: &mut Browser) {
     page.click("#show-rules");
 }
 
+/// Several judgments have a rule of each of these names, and a variant lists only the rules that it changes.
+fn a_step_shows_the_rule_of_its_own_judgment(page: &mut Browser) {
+    let il = "il live derive d: ([], []), {}, [], {}, memo pop() --> _ by E.4 --> _ by E.7";
+    for (calculus, text, form, rule) in [
+        (Aml, "aml derive d: {}, let x = 1 in x ==> _, _, _ by let", "stable evaluation", "let"),
+        (
+            Aml,
+            "aml derive d: {}, @m <- let x = 1 in write(x) ==> _, _ by let",
+            "changeable evaluation",
+            "let",
+        ),
+        (Il, il, "live", "E.4"),
+        (Il, il, "live", "E.7"),
+    ] {
+        page.write(&format!("calculus {text}"));
+        let form = calculus.judgments().iter().find(|it| it.name().contains(form)).expect(form);
+        let sheet = form.rules().iter().find(|it| it.name == rule).unwrap();
+        page.select(rule);
+        page.press("Shift");
+        let shown = page.texts(".inspector .figure");
+        let above = [sheet.premises, sheet.conditions].concat().concat();
+        assert_eq!(shown, [format!("{above}{}{rule}", sheet.conclusion)]);
+    }
+}
+
 fn a_deep_tree_is_drawn_in_part(page: &mut Browser) {
     let (program, steps) = ("memo ".repeat(300), "_, _ ==> _, _, _ by memo/miss {".repeat(299));
     let leaf = format!("_, _ ==> 2, _, _ by value{}", "}".repeat(300));
@@ -188,8 +223,7 @@ fn a_run_steps_both_ways(page: &mut Browser) {
 fn an_input_is_edited(page: &mut Browser) {
     page.write("calculus sail # ⇓🦀\nrun copy: {@a -> 1}, read @a as x in write @b <- x");
     let propose = |page: &mut Browser, contents| {
-        page.value("one('#contents').focus(); one('#contents').select()");
-        page.insert(contents);
+        page.replace("#contents", contents);
         page.press("Enter");
     };
     propose(page, "(");
@@ -202,6 +236,35 @@ fn an_input_is_edited(page: &mut Browser) {
     assert!(page.has_state("node", "discarded") && page.has_state("node", "new"));
     page.press("Control+z");
     assert!(!page.text().contains("change"));
+}
+
+fn an_input_is_set_in_its_own_round(page: &mut Browser) {
+    let file = |first, second| {
+        format!(
+            "calculus sail\nrun copy: {{@a -> {first}}}, read @a as x in write @b <- x change {{@a -> {second}}}"
+        )
+    };
+    page.write(&file(1, 2));
+    for (round, contents, text) in [(0, "7", file(7, 2)), (1, "8", file(7, 8))] {
+        page.open(&format!("round {round}"));
+        assert_eq!(page.texts("#rewrite"), [format!("Set in round {round}")]);
+        page.replace("#contents", contents);
+        page.click("#rewrite");
+        page.wait_for(&format!("one('#text').value === {}", json!(text)));
+        page.settle();
+        page.click("#last");
+        assert_eq!(page.texts(".rounds [aria-current=true]"), [round.to_string()]);
+        assert_eq!(page.texts(".store tr"), [format!("@a{contents}"), format!("@b{contents}")]);
+    }
+}
+
+fn the_text_is_downloaded(page: &mut Browser) {
+    page.open("example:sail/programs/filter");
+    page.select("calculus");
+    page.insert("# ⇓ mine\ncalculus");
+    let text = page.text();
+    assert_eq!(page.download("#download"), ("filter.adj".to_owned(), text));
+    page.settle();
 }
 
 fn il_rules_are_chosen_by_hand(page: &mut Browser) {
@@ -220,6 +283,9 @@ fn il_rules_are_chosen_by_hand(page: &mut Browser) {
     page.click("#take-back");
     page.wait_for("texts('#taken')[0] === '1 step'");
     assert_eq!((page.texts(".zipper svg"), page.texts(".choice b")), (zipper, enabled));
+    let (name, derivation) = page.download("#save");
+    let checked = adjudge(&["check", "-"], derivation);
+    assert!(name == "by-hand.adj" && checked.stdout.contains(": valid (1 step;"), "{name}: {checked:?}");
 }
 
 fn a_written_il_run_offers_its_next_step(page: &mut Browser) {

@@ -58,7 +58,7 @@ export class ByHand {
         make("span", {}, ...prose(purpose)),
       );
     const back = button({ id: "take-back", "data-key": "back" }, () => this.step(-1), "◂ Take back");
-    const save = button("", () => download("by-hand", derivation), "Download as a derivation");
+    const save = button({ id: "save" }, () => download("by-hand", derivation), "Download as a derivation");
     back.disabled = save.disabled = !rules.length;
     const last = steps.at(-1);
     const beside = make("div", "column", panel("Store", "store", table(store)), panel("Machine", "machine"));

@@ -1,7 +1,7 @@
 // A `derive` item: its inference tree, and under that the selected step, with its reports and offers.
 
 import { button, count, fill, make, reveal } from "./dom.js";
-import { explanation, figure, prose, sign } from "./parts.js";
+import { explanation, figure, prose, ruleCard, sign } from "./parts.js";
 import { Tree } from "./tree.js";
 
 /** @import { Editor } from "./editor.js" */
@@ -99,7 +99,7 @@ export class DerivationView {
         : index === derivation.steps.length - 1
           ? derivation.next
           : [];
-    const used = rulesOf(step, forms);
+    const used = ruleOf(step, forms);
     const reports = step.messages
       .map((at) => derivation.messages[at])
       .filter((it) => !step.offers.length || it.kind !== "gap");
@@ -111,20 +111,7 @@ export class DerivationView {
       ),
       offers.length
         ? make("div", "cards", ...offers.map(card))
-        : used.length > 0 &&
-            make(
-              "div",
-              "cards",
-              ...used.map((rule) =>
-                make(
-                  "div",
-                  "card",
-                  used.length > 1 && make("h3", {}, rule.form),
-                  figure(rule),
-                  make("p", {}, ...prose(rule.purpose)),
-                ),
-              ),
-            ),
+        : used && make("div", "cards", ruleCard(used)),
     );
     this.#tree.select(index);
     reveal(this.#tree.element, this.#tree.current);
@@ -154,20 +141,11 @@ export class DerivationView {
 }
 
 /**
- * Judgments of several forms may each have a rule of the step's name. These are the rules of the forms that have
- * the most of its signs, in order.
+ * A variant of a judgment lists only the rules that it changes, so the rest are those of the form before it.
  * @param {Step} step
  * @param {Form[]} forms
  */
-function rulesOf(step, forms) {
-  const named = forms.flatMap(({ name, schema, rules }) => {
-    const signs = schema.match(/(?:\|-|==>|~>)[a-z]*|checks|;/g) ?? [];
-    let at = 0;
-    const fit = signs.every((sign) => (at = step.judgment.indexOf(sign, at) + 1))
-      ? signs.join("").length
-      : -1;
-    return rules.filter((rule) => rule.name === step.rule).map((rule) => ({ ...rule, form: name, fit }));
-  });
-  const best = Math.max(...named.map((rule) => rule.fit));
-  return named.filter((rule) => rule.fit === best);
+function ruleOf(step, forms) {
+  const candidates = forms.slice(0, forms.findIndex((form) => form.name === step.form) + 1);
+  return candidates.flatMap((form) => form.rules).findLast((rule) => rule.name === step.rule);
 }

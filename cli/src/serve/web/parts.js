@@ -69,10 +69,11 @@ export function figure({ name, premises, conditions, conclusion }) {
   );
 }
 
+/** @param {Rule} rule */
+export const ruleCard = (rule) => make("div", "card", figure(rule), make("p", {}, ...prose(rule.purpose)));
+
 /** @param {Sheet} sheet */
 export function ruleSheet({ calculus, judgments }) {
-  const card = (/** @type {Rule} */ rule) =>
-    make("div", "card", figure(rule), make("p", {}, ...prose(rule.purpose)));
   return [
     make(
       "p",
@@ -81,7 +82,7 @@ export function ruleSheet({ calculus, judgments }) {
     ),
     ...judgments.flatMap(({ name, source, schema, rules }) => [
       make("h2", {}, `${name} (${source}) `, make("code", {}, schema)),
-      make("div", "cards", ...rules.map(card)),
+      make("div", "cards", ...rules.map(ruleCard)),
     ]),
   ];
 }

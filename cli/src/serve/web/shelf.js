@@ -70,7 +70,7 @@ export class Shelf {
       ...earlier.map((id) => ({ id, group: "earlier files", name: id.replace(/^file:\d+:/, ""), text: "" })),
       ...examples.map(({ name, text }) => {
         const [, group = "first steps", rest] = /^(?:([^/]*)\/)?(.*)$/.exec(name) ?? [];
-        return { id: `example:${name}`, group, name: rest.replace(/\.adj$/, ""), text };
+        return { id: `example:${name}`, group, name: rest, text };
       }),
     ];
     // A reload stays where it was; a new tab starts at the file, if the server was given one.

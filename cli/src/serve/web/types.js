@@ -25,6 +25,7 @@
  *
  * @typedef {object} Step
  * @property {string} judgment
+ * @property {string} form the name of its judgment's form
  * @property {string} rule
  * @property {number | null} parent
  * @property {boolean} link whether it is a machine's configuration, which follows the one before
