@@ -1,10 +1,9 @@
 //! `adjudge run` and `adjudge check --verified`, for Adapton.
 
 use crate::command::Run;
-use crate::run::{reports, rounds, run, verified};
-use adjudge_semantics::adapton::{Adapton, Derivation, IncrementalRule, Inference, Judgment, TraceForm};
-use adjudge_semantics::types::Assumptions;
-use adjudge_semantics::{Source, derivations, scripts};
+use crate::run::{assert_stuck, reports, rounds, run, verified};
+use adjudge_semantics::adapton::{Adapton, IncrementalRule, Judgment, TraceForm};
+use adjudge_semantics::{Source, derivations};
 use adjudge_tests::read;
 use adjudge_tests::workloads::{sheet_of_a_tree, sheet_of_fibonacci};
 use serde_json::{Value, json};
@@ -41,21 +40,6 @@ fn cells_read(round: usize) -> Vec<String> {
         if let TraceForm::Get(address, ..) = get.trace.form() { Some(address.to_string()) } else { None }
     });
     addresses.filter(|address| address.starts_with("@l") || address.starts_with("@p")).collect()
-}
-
-#[test]
-fn the_examples_are_well_typed_in_each_round() {
-    for path in [SPREADSHEET, ROOT] {
-        for script in scripts::<Adapton>(&Source::new(&read(path)).unwrap()).unwrap() {
-            for store in script.stores() {
-                let mut inference = Inference::new(&Assumptions::default());
-                inference.store(&store).unwrap().expr(&script.program, None).unwrap();
-                let checked: Vec<_> =
-                    inference.solve().unwrap().derivations().iter().map(Derivation::check).collect();
-                assert_eq!(checked, [Ok(()), Ok(())], "{}", script.name);
-            }
-        }
-    }
 }
 
 #[test]
@@ -164,12 +148,7 @@ fn a_stuck_program_says_where_and_why() {
             "are for the outer layer",
         ),
     ] {
-        let Run { status, stderr, .. } = run(&[], &format!("calculus adapton run r: {{}}, {program}"));
-        assert!(
-            stderr.starts_with(&format!("error: round 0 is stuck at `{at}")) && stderr.contains(why),
-            "{stderr}"
-        );
-        assert_eq!(status, 1);
+        assert_stuck(&format!("calculus adapton run r: {{}}, {program}"), at, why);
     }
 }
 

@@ -1,12 +1,12 @@
 //! Every example and case is valid, except at the lines marked `# wrong:` or `# gap:`.
 
 use crate::command::{Run, adjudge};
-use adjudge_tests::{files_in, read};
+use adjudge_tests::{read, written_files};
 use std::path::PathBuf;
 
 /// The files that have derivations. Any other must parse, and have a `run` item.
 fn corpus() -> Vec<PathBuf> {
-    let mut files = [files_in("examples", "adj"), files_in("tests/cases", "adj")].concat();
+    let mut files = written_files();
     files.retain(|path| !has_only_runs(&read(path)));
     assert!(files.len() >= 4);
     files

@@ -3,6 +3,7 @@
 use crate::command::{Run, adjudge};
 use adjudge_semantics::Source;
 use adjudge_semantics::exercises::{Blanks, HAND_IN_BYTES, Sheet};
+use adjudge_tests::workloads::growing;
 use std::path::Path;
 
 /// Each exercise's status, progress and first report.
@@ -233,7 +234,7 @@ const B: &str = "derive b: {}, 2 + 2 ==> _, _, _ by prim";
 
 #[test]
 fn a_broken_item_costs_no_other_answer() {
-    let doubling: String = (0..60).map(|n| format!("def d{} = (d{n}, d{n})\n", n + 1)).collect();
+    let doubling = growing("1", "($, $)", 60);
     let costly: String = (0..1500).map(|n| format!("let x{n} = 1 in ")).collect::<String>()
         + &(0..1500).map(|n| format!("let _ = x{n} in ")).collect::<String>();
     let steps =
@@ -252,7 +253,7 @@ fn a_broken_item_costs_no_other_answer() {
         (&format!("{B}\n{B}"), "invalid 0/0: duplicate name"),
         (&B.replace("b:", "B:"), "missing 0/0: there is no `derive b`"),
         (&format!("def x = ((\nrun r: $\nexercise b: %\nderive z: )\n{B}"), "right"),
-        (&format!("def d0 = 1\n{doubling}{B}"), "right"),
+        (&format!("{doubling}{B}"), "right"),
         (
             &format!("derive b: {{}}, {costly} 1 ==> _, _, _ {steps}"),
             "invalid 0/0: this item passes the limit on work",

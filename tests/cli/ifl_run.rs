@@ -1,7 +1,7 @@
 //! `adjudge run` and `adjudge check --verified`, for IFL.
 
 use crate::command::{Run, adjudge};
-use crate::run::{files_with, reports, rounds, run, verified};
+use crate::run::{assert_stuck, files_with, reports, rounds, run, verified};
 use adjudge_tests::read;
 use adjudge_tests::workloads::ListProgram::*;
 use adjudge_tests::workloads::Place;
@@ -150,12 +150,7 @@ fn a_stuck_program_says_where_and_why() {
         ("mod mc_app(mc_fun f(?x) is return write(x), ?1)", "let ?x = ?1", "location"),
         ("ms_app(ms_fun f(?x) is return x, ?@a)", "return(copy(0))", "the unmatched @a is not in the store"),
     ] {
-        let Run { status, stderr, .. } = run(&[], &format!("calculus ifl run r: {{}}, {program}"));
-        assert!(
-            stderr.starts_with(&format!("error: round 0 is stuck at `{at}")) && stderr.contains(why),
-            "{stderr}"
-        );
-        assert_eq!(status, 1);
+        assert_stuck(&format!("calculus ifl run r: {{}}, {program}"), at, why);
     }
 }
 
@@ -190,24 +185,5 @@ fn a_round_that_the_theorem_does_not_cover_gets_a_warning() {
         let warning = round
             .map(|round| format!("warning: in round {round}, the program and its input are not well typed"));
         assert_eq!((status, stderr.lines().next()), (0, warning.as_deref()));
-    }
-}
-
-#[test]
-fn only_ifl_has_a_cutoff() {
-    for (option, calculus, says) in [("--no-cutoff", "aml", "for IFL only"), ("--dps", "ifl", "for IL only")]
-    {
-        let Run { status, stderr, .. } = run(&[option], &format!("calculus {calculus} run r: {{}}, 1"));
-        assert!(status == 2 && stderr.contains(says), "{stderr}");
-    }
-}
-
-#[test]
-fn a_doubled_value_is_never_written_out() {
-    let text =
-        format!("calculus ifl run r: {{}}, let x = mod write(1) in {} x", "let x = (x, x) in ".repeat(35));
-    for options in [&["--json"], &["--derive"]] {
-        let Run { status, stdout, .. } = run(options, &text);
-        assert!(status == 0 && stdout.len() < 100_000, "{options:?}");
     }
 }

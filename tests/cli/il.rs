@@ -125,7 +125,7 @@ fn each_spelling_is_valid_and_stays_so_when_filled() {
 fn an_abbreviation_as_a_variable_of_an_environment_is_named() {
     for environment in ["{x -> 1}", "{}[x -> 1]", "{y -> 1, x -> 1}"] {
         let text = format!("calculus il def x = 1 derive d: {{}}, [], {environment}, pop() --> _ by R.10");
-        let refusal = crate::command::adjudge(&["check", "-"], text).stderr;
+        let refusal = adjudge(&["check", "-"], text).stderr;
         assert!(refusal.contains("`x` is an abbreviation, so it cannot be a binder"), "{refusal}");
     }
 }

@@ -1,6 +1,5 @@
 //! `adjudge run` for IL.
 
-use crate::command::Run;
 use crate::run::{files_with, reports, rounds, run, verified};
 use adjudge_tests::read;
 use serde_json::{Value, json};
@@ -81,7 +80,7 @@ fn a_round_that_fails_keeps_those_before_it() {
     };
     for (body, status, ending, words) in [
         ("spin(n)", 2, "out of fuel", "round 1 is out of fuel"),
-        ("let m = n * n in spin(m)", 2, "aborted", "an integer has too many bits"),
+        ("let m = n * n in spin(m)", 2, "aborted", "an integer has more than"),
         ("let y = read(p[n]) in pop()", 1, "stuck", "@p[3] is outside the block"),
     ] {
         let (actual, items) = reports(&["--fuel", "10000"], &program(body));
@@ -104,12 +103,4 @@ fn an_ill_formed_program_runs_but_is_not_converted() {
     assert_eq!(field(&reports(&[], text).1[0], "value"), ["vals(3)"]);
     let (status, items) = reports(&["--dps"], text);
     assert_eq!((status, &items[0]["ending"], rounds(&items[0])), (1, &json!("ill-formed"), &[][..]));
-}
-
-#[test]
-fn the_options_of_il_are_refused_elsewhere() {
-    for option in ["--dps", "--live"] {
-        let Run { status, stderr, .. } = run(&[option], "calculus sail run r: {}, 1");
-        assert!(status == 2 && stderr.contains("for IL only"), "{stderr}");
-    }
 }

@@ -8,21 +8,16 @@ mod spoilt;
 
 use crate::command::adjudge;
 use adjudge_semantics::{CalculusName, Diagnostic, DiagnosticKind, Source};
-use adjudge_tests::{read, root};
-use draft::{Draft, FIRST_LINE, Judgment, source};
+use adjudge_tests::{read, source};
+use draft::{Draft, FIRST_LINE, Judgment};
 
 fn path(calculus: CalculusName, kind: &str) -> String {
     format!("tests/cli/messages/{calculus}-{kind}.adj")
 }
 
-/// The calculi whose derivations are trees of judgments, and any other that has the files.
+/// The calculi whose derivations are trees of judgments. `il.rs` has IL's messages.
 fn calculi() -> impl Iterator<Item = CalculusName> {
-    let is_big_step =
-        |name: CalculusName| name.judgments().iter().any(|form| form.schema().contains("==>ok"));
-    CalculusName::ALL
-        .iter()
-        .copied()
-        .filter(move |&c| is_big_step(c) || root().join(path(c, "rules")).exists())
+    CalculusName::ALL.iter().copied().filter(|&calculus| calculus != CalculusName::Il)
 }
 
 /// The valid instances of a calculus, and the wrong phrases that its file offers.

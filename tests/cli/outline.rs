@@ -2,7 +2,8 @@
 
 use adjudge_semantics::outline::{Kind, Offer, Outline, Status};
 use adjudge_semantics::{CalculusName, Ending, Source, Verdict, check, fill, outline};
-use adjudge_tests::{files_in, read};
+use adjudge_tests::files_of_derivations;
+use adjudge_tests::workloads::growing;
 use std::collections::HashSet;
 
 fn outlines(text: &str) -> Vec<Outline> {
@@ -19,16 +20,9 @@ fn apply(text: &str, offer: &Offer) -> String {
     text
 }
 
-fn corpus() -> impl Iterator<Item = Source> {
-    let files =
-        ["examples", "tests/cases", "tests/cli/messages"].map(|folder| files_in(folder, "adj")).concat();
-    let texts = files.into_iter().map(read).filter(|text| text.contains("\nderive "));
-    texts.map(|text| Source::new(&text).unwrap())
-}
-
 #[test]
 fn each_report_of_check_is_on_one_step() {
-    for source in corpus() {
+    for source in files_of_derivations() {
         let outlines = outline(&source).unwrap();
         assert_eq!(outlines.iter().map(|it| it.outcome.clone()).collect::<Vec<_>>(), check(&source).unwrap());
         for Outline { outcome, steps, next, .. } in outlines {
@@ -55,7 +49,7 @@ fn each_report_of_check_is_on_one_step() {
 #[test]
 fn the_offers_at_a_hole_include_the_rule_that_fits_with_its_premises() {
     let mut tried = HashSet::new();
-    for source in corpus() {
+    for source in files_of_derivations() {
         let (calculus, text) = (CalculusName::of(&source).unwrap(), fill(&source).unwrap().text);
         let mut definitions = String::new();
         let mut end = 0;
@@ -162,9 +156,9 @@ fn steps_keep_the_files_own_words() {
 
 #[test]
 fn a_shared_term_is_not_unfolded() {
-    let doubled: String = (1..35).map(|n| format!("def v{n} = (v{0}, v{0})\n", n - 1)).collect();
+    let doubled = growing("1", "($, $)", 34);
     let text = format!(
-        "calculus sail def v0 = 1 {doubled} derive d: {{}}, let x = v34 in (x, x) ==> _, _, _ by let {{
+        "calculus sail {doubled} derive d: {{}}, let x = a34 in (x, x) ==> _, _, _ by let {{
            _, _ ==> _, _, _ by value; _, _ ==> _, _, _ by ? }}"
     );
     assert!(format!("{:?}", last(&text)).len() < 20_000);

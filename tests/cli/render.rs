@@ -181,6 +181,30 @@ fn a_run_has_each_rounds_result_picture_and_derivation() {
     assert_eq!(render("html", &["--only", "名", "-"], file).status, 0);
 }
 
+/// In `r`, propagation ends, but the run from scratch that it is compared with does not.
+#[test]
+fn each_round_has_its_own_derivation_although_an_earlier_item_stops() {
+    let file = "calculus il
+        run r: {@p -> [1]}, {p -> @p}, let fun f(n) = let q = 6 / n in pop(q) in
+          push f do update let x = read(p[0]) in pop(x) change {@p -> [0]}
+        run next: {}, {}, let sum = 40 + 2 in pop(sum)";
+    let run = render("html", &["-"], file);
+    let (first, next) = run.stdout.split_once("<h2>next").unwrap();
+    assert!(run.status == 1 && first.contains("stuck, 1 round"), "{first}");
+    assert_eq!([first, next].map(|item| item.matches("class=\"chain\"").count()), [1, 1]);
+    assert!(text_of(&run.stdout).contains("sum = 40 + 2"));
+}
+
+#[test]
+fn a_run_that_is_too_long_for_pictures_keeps_its_results() {
+    let file = format!("calculus sail run r: {{@a -> 1}}, @a {}", "change {} ".repeat(51));
+    for steps in ["0", "1"] {
+        let html = rendered("html", &["--steps", steps, "-"], &file);
+        let counts = ["<h3>Round", "class=\"adj-picture\"", "too long for a picture"];
+        assert_eq!(counts.map(|part| html.matches(part).count()), [52, 50, 2]);
+    }
+}
+
 #[test]
 fn names_and_comments_stay_text() {
     let comment = r#"\input{absent} \errmessage{ran} ^^5cerrmessage \end{document} % $ & # _ ~ { <script>alert(1)</script> ]]> --> &lt; " ' `\x}` `"#;

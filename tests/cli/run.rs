@@ -1,14 +1,14 @@
-//! `adjudge run` and `adjudge check --verified`, for AML and SAIL.
+//! `adjudge run` and `adjudge check --verified`, for AML and SAIL, and what the other calculi share with them.
 
 use crate::command::{Run, adjudge};
 use adjudge_tests::workloads::{endless_programs, map_with_insertion};
-use adjudge_tests::{files_in, read};
+use adjudge_tests::{read, written_files};
 use serde_json::{Value, json};
 
 /// The examples and cases of `calculus` that have such an item, with their paths.
 pub fn files_with(item: &str, calculus: &str) -> Vec<(String, String)> {
-    let paths = [files_in("examples", "adj"), files_in("tests/cases", "adj")].concat();
-    let mut files: Vec<_> = paths.iter().map(|path| (path.display().to_string(), read(path))).collect();
+    let mut files: Vec<_> =
+        written_files().iter().map(|path| (path.display().to_string(), read(path))).collect();
     files.retain(|(_, text)| {
         text.contains(&format!("calculus {calculus}")) && text.contains(&format!("\n{item} "))
     });
@@ -44,6 +44,17 @@ pub fn verified(text: &str) -> Vec<String> {
     assert_eq!((checked.status, &*checked.stderr), (0, ""), "{}", checked.stdout);
     assert!(checked.stdout.lines().all(|line| line.ends_with("the extracted checker agrees")));
     checked.stdout.lines().map(|line| line.split(": ").nth(1).unwrap().to_owned()).collect()
+}
+
+/// The file's first round is stuck at a phrase that starts with `at`.
+#[track_caller]
+pub fn assert_stuck(text: &str, at: &str, why: &str) {
+    let Run { status, stderr, .. } = run(&[], text);
+    assert!(
+        stderr.starts_with(&format!("error: round 0 is stuck at `{at}")) && stderr.contains(why),
+        "{stderr}"
+    );
+    assert_eq!(status, 1);
 }
 
 #[test]
@@ -155,12 +166,7 @@ fn a_stuck_program_says_where_and_why() {
         ("aml", "{}, mod read 1 as x in write(x)", "read 1 as x in write(x)", "needs a location"),
         ("aml", "{}, mod read @a as x in write(x)", "read @a as x in write(x)", "@a is not in the store"),
     ] {
-        let Run { status, stderr, .. } = run(&[], &format!("calculus {calculus} run r: {item}"));
-        assert!(
-            stderr.starts_with(&format!("error: round 0 is stuck at `{at}`")) && stderr.contains(why),
-            "{stderr}"
-        );
-        assert_eq!(status, 1);
+        assert_stuck(&format!("calculus {calculus} run r: {item}"), &format!("{at}`"), why);
     }
 }
 
@@ -202,10 +208,28 @@ fn an_endless_program_is_stopped_under_the_default_fuel() {
 
 #[test]
 fn a_doubled_value_is_never_written_out() {
-    let text = format!("calculus sail run r: {{}}, let x = mod 1 in {} x", "let x = (x, x) in ".repeat(35));
-    for options in [&[][..], &["--json"], &["--derive"]] {
-        let Run { status, stdout, .. } = run(options, &text);
-        assert!(status == 0 && stdout.len() < 100_000, "{options:?}");
+    for (calculus, cell) in [("sail", "mod 1"), ("ifl", "mod write(1)")] {
+        let text = format!(
+            "calculus {calculus} run r: {{}}, let x = {cell} in {} x",
+            "let x = (x, x) in ".repeat(35)
+        );
+        for options in [&[][..], &["--json"], &["--derive"]] {
+            let Run { status, stdout, .. } = run(options, &text);
+            assert!(status == 0 && stdout.len() < 100_000, "{calculus} {options:?}");
+        }
+    }
+}
+
+#[test]
+fn the_options_of_one_calculus_are_refused_elsewhere() {
+    for (option, calculus, says) in [
+        ("--dps", "sail", "for IL only"),
+        ("--dps", "ifl", "for IL only"),
+        ("--live", "sail", "for IL only"),
+        ("--no-cutoff", "aml", "for IFL only"),
+    ] {
+        let Run { status, stderr, .. } = run(&[option], &format!("calculus {calculus} run r: {{}}, 1"));
+        assert!(status == 2 && stderr.contains(says), "{stderr}");
     }
 }
 

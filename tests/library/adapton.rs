@@ -5,7 +5,7 @@ use adjudge_semantics::adapton::*;
 use adjudge_semantics::replay::Sample;
 use adjudge_semantics::types::{Assumptions, Layer};
 use adjudge_semantics::{Detail, Operator, Scope, Source, Writer, check, derivations, scripts};
-use adjudge_tests::{assert_common, cases, read};
+use adjudge_tests::{assert_common, cases, example, read};
 use quickcheck::Gen;
 
 fn file(items: &str) -> Source {
@@ -206,17 +206,19 @@ fn inference_finds_types_and_layers() {
 
 #[test]
 fn the_example_programs_are_well_typed() {
-    for name in ["spreadsheet", "root"] {
-        for script in
-            scripts::<Adapton>(&Source::new(&read(format!("examples/adapton/{name}.adj"))).unwrap()).unwrap()
-        {
-            let mut inference = Inference::new(&Assumptions::default());
-            script.stores().for_each(|store| _ = inference.store(&store).unwrap());
-            inference.expr(&script.program, None).unwrap();
-            let derivations = inference.solve().unwrap().derivations();
-            assert!(
-                derivations.len() > script.changes.len() && derivations.iter().all(|it| it.check().is_ok())
-            );
+    for name in ["adapton/spreadsheet", "adapton/root"] {
+        for script in scripts::<Adapton>(&example(name)).unwrap() {
+            let checked = |stores: &[Store]| -> Vec<_> {
+                let mut inference = Inference::new(&Assumptions::default());
+                stores.iter().for_each(|store| _ = inference.store(store).unwrap());
+                inference.expr(&script.program, None).unwrap();
+                inference.solve().unwrap().derivations().iter().map(Derivation::check).collect()
+            };
+            // Each round's store has a typing, and one typing suits them all.
+            let stores: Vec<_> = script.stores().collect();
+            for stores in stores.chunks(1).chain([&stores[..]]) {
+                assert_eq!(checked(stores), vec![Ok(()); stores.len() + 1], "{}", script.name);
+            }
         }
     }
 }

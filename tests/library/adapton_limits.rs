@@ -1,25 +1,17 @@
 //! Adapton files that are very deep, or that stand for far more than they say.
 
 use crate::depth::{DEPTH, on_small_stack};
-use crate::huge::{chain, doubling, nest};
+use crate::huge::{chain, checked, filled, nest};
 use adjudge_semantics::adapton::{Expr, Inference, Untypable, Value};
-use adjudge_semantics::{CalculusName, Source, Verdict, check};
-
-fn verdict(items: &str) -> Result<Verdict, String> {
-    crate::huge::verdict(CalculusName::Adapton, items)
-}
-
-/// [`verdict`], without the time that it takes to print the derivation.
-fn checked(items: &str) -> Verdict {
-    check(&Source::new(&format!("calculus adapton\n{items}")).unwrap()).unwrap()[0].verdict
-}
+use adjudge_semantics::{CalculusName::Adapton, Verdict};
+use adjudge_tests::workloads::growing;
 
 #[test]
 fn deep_reductions_are_checked() {
     on_small_stack(|| {
         let root = format!("[]; {{}} |- {} ==> _; _", nest("let x <- ret 1 in ", "ret x", ""));
         let file = chain(&root, "bind { _; _ |- _ ==> _; _ by term;", "_; _ |- _ ==> _; _", "term");
-        assert_eq!(checked(&file), Verdict::Valid);
+        assert_eq!(checked(Adapton, &file), Verdict::Valid);
     });
 }
 
@@ -27,7 +19,7 @@ fn deep_reductions_are_checked() {
 fn the_fault_at_the_bottom_of_a_deep_trace_is_found() {
     on_small_stack(|| {
         let root = format!("{{}} |- {} checks", nest("force(ret 1, ret 1, ", "get(@a, ret 1, ret 1)", ")"));
-        assert_eq!(verdict(&chain(&root, "force {", "_ |- _ checks", "term")), Ok(Verdict::Invalid));
+        assert_eq!(filled(Adapton, &chain(&root, "force {", "_ |- _ checks", "term")), Ok(Verdict::Invalid));
     });
 }
 
@@ -37,7 +29,7 @@ fn deep_typings_are_checked_and_inferred() {
         let function = nest("fn x => ", "ret x", "");
         let root = format!("[] |- {function} : {}", nest("1 -> ", "F_inner 1", ""));
         let file = chain(&root, "lam {", "_ |- _ : _", "ret { _ |- _ : _ by var }");
-        assert_eq!(checked(&file), Verdict::Valid);
+        assert_eq!(checked(Adapton, &file), Verdict::Valid);
 
         let mut inference = Inference::new(&Default::default());
         inference.expr(&Expr::inner(function.parse().unwrap()), None).unwrap();
@@ -55,14 +47,20 @@ fn a_filled_derivation_does_not_repeat_its_growing_context_or_knowledge() {
     let [lets, binds] = ["let x <- ret 1 in ", " by bind { _; _ |- _ ==> _; _ by term; _; _ |- _ ==> _; _"]
         .map(|it| it.repeat(depth));
     let reduction = format!("derive d: []; {{}} |- {lets} ret x ==> _; _ {binds} by term {end}");
-    assert_eq!([verdict(&typing), verdict(&reduction)], [Ok(Verdict::Valid), Ok(Verdict::Valid)]);
+    assert_eq!(
+        [filled(Adapton, &typing), filled(Adapton, &reduction)],
+        [Ok(Verdict::Valid), Ok(Verdict::Valid)]
+    );
 }
 
 #[test]
 fn a_force_is_found_at_any_depth_of_long_knowledge() {
     on_small_stack(|| {
         let oldest = nest("seq(ret 0, ", "force(ret 1, ret 1, ret 1)", ")");
-        assert_eq!(verdict(&reuse(&format!("[{oldest}{}]", ", ret 0".repeat(DEPTH)), 1)), Ok(Verdict::Valid));
+        assert_eq!(
+            filled(Adapton, &reuse(&format!("[{oldest}{}]", ", ret 0".repeat(DEPTH)), 1)),
+            Ok(Verdict::Valid)
+        );
     });
 }
 
@@ -75,29 +73,32 @@ fn reuse(knowledge: &str, n: u8) -> String {
 
 #[test]
 fn doubled_phrases_are_never_written_out() {
-    let traces = doubling("force(ret 1, ret 1, ret 1)", "seq($, $)", 30);
-    assert_eq!(verdict(&(traces.clone() + &reuse("[a30]", 1))), Ok(Verdict::Valid));
-    assert_eq!(verdict(&(traces + &reuse("[a30]", 2))), Ok(Verdict::Invalid));
+    let traces = growing("force(ret 1, ret 1, ret 1)", "seq($, $)", 30);
+    assert_eq!(filled(Adapton, &(traces.clone() + &reuse("[a30]", 1))), Ok(Verdict::Valid));
+    assert_eq!(filled(Adapton, &(traces + &reuse("[a30]", 2))), Ok(Verdict::Invalid));
 
-    let types = doubling("int", "$ * $", 30);
+    let types = growing("int", "$ * $", 30);
     let unfold = |claimed| {
         format!(
             "{types} derive d: [x : mu t. a30 + t] |- unfold x : F_inner {claimed} by unfold {{ _ |- _ : _ by var }}"
         )
     };
-    assert_eq!(verdict(&unfold("(a30 + (mu t. a30 + t))")), Ok(Verdict::Valid));
-    assert_eq!(verdict(&unfold("(a29 + (mu t. a30 + t))")), Ok(Verdict::Invalid));
+    assert_eq!(filled(Adapton, &unfold("(a30 + (mu t. a30 + t))")), Ok(Verdict::Valid));
+    assert_eq!(filled(Adapton, &unfold("(a29 + (mu t. a30 + t))")), Ok(Verdict::Invalid));
 
-    let terms = doubling("f", "let y <- $ in $", 30);
+    let terms = growing("f", "let y <- $ in $", 30);
     assert_eq!(
-        verdict(&(terms + "derive d: {} |- fix f. fn x => a30 ==> _; _ by fix { _ |- _ ==> _; _ by term }"))
-            .map_err(|why| why.contains("limit")),
+        filled(
+            Adapton,
+            &(terms + "derive d: {} |- fix f. fn x => a30 ==> _; _ by fix { _ |- _ ==> _; _ by term }")
+        )
+        .map_err(|why| why.contains("limit")),
         Err(true)
     );
 
     for first in ["[ret 1]", "[x : int]"] {
-        let lists = doubling(first, "[$, $]", 40) + "derive d: [] |- () : 1 by unit";
-        assert!(verdict(&lists).is_err_and(|why| why.contains("limit")), "{first}");
+        let lists = growing(first, "[$, $]", 40) + "derive d: [] |- () : 1 by unit";
+        assert!(filled(Adapton, &lists).is_err_and(|why| why.contains("limit")), "{first}");
     }
 
     let value = (0..40).fold(Value::unit(), |half, _| Value::pair(half.clone(), half));

@@ -1,10 +1,15 @@
 //! Text that is very deep, or that stands for far more than it says.
 
 use crate::depth::DEPTH;
-use adjudge_semantics::{CalculusName, Source, Verdict, fill};
+use adjudge_semantics::{CalculusName, Source, Verdict, check, fill};
 
-/// The verdict on the one derivation, or why the file is refused. Neither filling nor a report may blow it up.
-pub fn verdict(calculus: CalculusName, items: &str) -> Result<Verdict, String> {
+/// The verdict on the one derivation.
+pub fn checked(calculus: CalculusName, items: &str) -> Verdict {
+    check(&Source::new(&format!("calculus {calculus}\n{items}")).unwrap()).unwrap()[0].verdict
+}
+
+/// [`checked`], or why the file is refused. Neither filling nor a report may blow it up.
+pub fn filled(calculus: CalculusName, items: &str) -> Result<Verdict, String> {
     let filled =
         fill(&Source::new(&format!("calculus {calculus}\n{items}")).unwrap()).map_err(|error| error.title)?;
     assert!(filled.text.len() < 4_000 + 20 * items.len());
@@ -20,10 +25,4 @@ pub fn chain(root: &str, level: &str, premise: &str, bottom: &str) -> String {
 
 pub fn nest(open: &str, inside: &str, close: &str) -> String {
     open.repeat(DEPTH) + inside + &close.repeat(DEPTH)
-}
-
-/// `a0` is `first`, and each later `a` is `double` of the one before, which `$` stands for.
-pub fn doubling(first: &str, double: &str, times: usize) -> String {
-    let define = |n| format!("def a{n} = {}\n", double.replace('$', &format!("a{}", n - 1)));
-    format!("def a0 = {first}\n{}", (1..=times).map(define).collect::<String>())
 }

@@ -1,18 +1,10 @@
 //! IFL files that are very deep, or that stand for far more than they say.
 
 use crate::depth::{DEPTH, on_small_stack};
-use crate::huge::{chain, doubling, nest};
+use crate::huge::{chain, checked, filled, nest};
 use adjudge_semantics::ifl::*;
-use adjudge_semantics::{CalculusName, Source, Verdict, check, derivations, scripts};
-
-fn verdict(items: &str) -> Verdict {
-    check(&Source::new(&format!("calculus ifl\n{items}")).unwrap()).unwrap()[0].verdict
-}
-
-/// The verdict, where filling the blanks must not blow the file up either.
-fn filled(items: &str) -> Verdict {
-    crate::huge::verdict(CalculusName::Ifl, items).unwrap()
-}
+use adjudge_semantics::{CalculusName, Source, Verdict, derivations, scripts};
+use adjudge_tests::workloads::growing;
 
 const MISS: &str = "return/miss { _, _ ==>copy [@c], _, _ by copy; _, _ ==> _, _, _ by value }";
 
@@ -23,11 +15,11 @@ fn a_placeholder_is_put_at_the_bottom_of_a_deep_expression() {
         let hole = format!(
             "derive d: {{@a -> 1}}, 0 : [], let ?x = ?@a in {body} ==> _, _, _ by let? {{ _, _ : _, _ ==> _, _, _ by ? }}"
         );
-        assert_eq!(verdict(&hole), Verdict::Incomplete);
+        assert_eq!(checked(CalculusName::Ifl, &hole), Verdict::Incomplete);
         let [before, after] = ["copy(0)", "@c"].map(|inside| nest("?", inside, ""));
         let placed =
             format!("derive d: {{@a -> 1}}, 0 : [?@a], return({before}) ==> {after}, _, _ by {MISS}");
-        assert_eq!(verdict(&placed), Verdict::Valid);
+        assert_eq!(checked(CalculusName::Ifl, &placed), Verdict::Valid);
     });
 }
 
@@ -37,11 +29,17 @@ fn a_deep_trace_is_searched_and_propagated() {
         let trace = nest("memo(1, [], 2, [], ", "memo(0, [], 3, [], eps)", ")");
         let hit = "by return/hit { _, _ ~> _, _ by memo { _, _ ~> _, _ by empty } }";
         assert_eq!(
-            verdict(&format!("derive d: ({{}}, 2, {{}}, {trace}), 0 : [], return(3) ==> 3, _, _ {hit}")),
+            checked(
+                CalculusName::Ifl,
+                &format!("derive d: ({{}}, 2, {{}}, {trace}), 0 : [], return(3) ==> 3, _, _ {hit}")
+            ),
             Verdict::Valid
         );
         let root = format!("{{}}, {trace} ~> _, _");
-        assert_eq!(verdict(&chain(&root, "memo {", "_, _ ~> _, _", "empty")), Verdict::Invalid);
+        assert_eq!(
+            checked(CalculusName::Ifl, &chain(&root, "memo {", "_, _ ~> _, _", "empty")),
+            Verdict::Invalid
+        );
     });
 }
 
@@ -68,19 +66,19 @@ fn a_long_list_gets_the_type_that_its_program_asks_for() {
 
 #[test]
 fn doubled_phrases_are_never_written_out() {
-    let traces = doubling("memo(0, [!1], 2, [], eps)", "let($, $)", 30);
+    let traces = growing("memo(0, [!1], 2, [], eps)", "let($, $)", 30);
     for (key, expected) in [(1, Verdict::Invalid), (2, Verdict::Valid)] {
         let goal = format!("({{@a -> 1}}, 1, {{}}, a30), 0 : [!{key}, ?@a], return(2) ==> _, _, _");
-        assert_eq!(filled(&format!("{traces} derive d: {goal} by {MISS}")), expected);
+        assert_eq!(filled(CalculusName::Ifl, &format!("{traces} derive d: {goal} by {MISS}")), Ok(expected));
     }
 
-    let ways = doubling("return(x)", "mcase x of inl _ => $ | inr _ => $", 30);
+    let ways = growing("return(x)", "mcase x of inl _ => $ | inr _ => $", 30);
     let goal = "{}, 0 : [], let ?x = ?@a in a30 ==> _, _, _ by let? { _, _ : _, _ ==> _, _, _ by ? }";
-    assert_eq!(verdict(&format!("{ways} derive d: {goal}")), Verdict::Incomplete);
+    assert_eq!(checked(CalculusName::Ifl, &format!("{ways} derive d: {goal}")), Verdict::Incomplete);
 
-    let copies = doubling("copy(0)", "($, $)", 30);
+    let copies = growing("copy(0)", "($, $)", 30);
     let goal = format!("{{@a -> 1}}, 0 : [?@a], return(a30) ==> _, _, _ by {MISS}");
-    assert_eq!(filled(&format!("{copies} derive d: {goal}")), Verdict::Valid);
+    assert_eq!(filled(CalculusName::Ifl, &format!("{copies} derive d: {goal}")), Ok(Verdict::Valid));
 
     let pairs = (0..40).fold(Value::loc("a"), |half, _| Value::pair(half.clone(), half));
     assert_eq!(Inference::new(&Default::default()).value(&pairs, None).err(), Some(Untypable::TooLarge));

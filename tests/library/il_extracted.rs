@@ -1,15 +1,15 @@
 //! IL's extracted strategy, conversion and checkers, against the Rust machines and runs from scratch.
 
-use crate::extracted::sources;
-use crate::il_machines::{example, outcome, programs, visible};
+use crate::checkers::sources;
+use crate::il_machines::{outcome, programs, visible};
+use adjudge_extracted::FUEL;
 use adjudge_extracted::il::{Round, execute, to_dps, verify};
-use adjudge_extracted::{FUEL, Verification};
-use adjudge_semantics::Verdict;
 use adjudge_semantics::il::{
     ActionForm, Configuration, ContextEntry, Conversion, Derivation, Live, Machine, Phrase, Program,
     Reference, Run, Script, Tracing, TracingConfiguration, TracingRule, Word, WordForm, Words, derivations,
     scripts,
 };
+use adjudge_tests::example;
 use adjudge_tests::il_driver::{Driven, script};
 use adjudge_tests::phrases::{below, pick};
 use adjudge_tests::workloads::tree_with_change;
@@ -81,7 +81,7 @@ fn a_converted_program_is_never_stuck_and_gives_the_reference_answer() {
 
 #[test]
 fn the_change_of_figure_3_gives_11_and_reuses_the_subtree() {
-    let mut script = scripts(&example("eval")).unwrap().remove(1);
+    let mut script = scripts(&example("il/eval")).unwrap().remove(1);
     let rounds = converted_rounds(&mut script, true);
     let results: Vec<_> = rounds.iter().map(delivered).collect();
     assert_eq!(results, [6, 11].map(|n| Words::from_iter([Word::from(n)])));
@@ -132,7 +132,8 @@ fn tokens(program: &Program) -> Vec<String> {
 
 #[test]
 fn the_two_conversions_agree_up_to_fresh_names() {
-    let examples = ["eval", "max", "array-max"].into_iter().flat_map(|name| scripts(&example(name)).unwrap());
+    let examples =
+        ["il/eval", "il/max", "il/array-max"].into_iter().flat_map(|name| scripts(&example(name)).unwrap());
     for Script { program, .. } in examples.chain(programs().map(|(_, script)| script)) {
         let given = tokens(&program);
         let [ours, extracted] =
@@ -145,21 +146,6 @@ fn the_two_conversions_agree_up_to_fresh_names() {
             assert_eq!(*backwards.entry(other).or_insert(one), one);
         }
     }
-}
-
-#[test]
-fn the_checkers_agree_on_every_file() {
-    let mut verdicts = Vec::new();
-    for source in sources("il") {
-        for (outcome, verification) in adjudge_extracted::verify(&source).unwrap() {
-            match verification {
-                Verification::Agrees => verdicts.push(outcome.verdict),
-                other => assert_eq!(other, Verification::NotAsked, "{}", outcome.name),
-            }
-        }
-    }
-    let count = |verdict| verdicts.iter().filter(|&&other| other == verdict).count();
-    assert!(count(Verdict::Valid) >= 20 && count(Verdict::Invalid) >= 5, "{verdicts:?}");
 }
 
 /// Takes each step alone, with another rule or with one component of a configuration nearby.
@@ -209,7 +195,7 @@ fn the_checkers_agree_on_spoilt_steps() {
             _ => {}
         }
     }
-    let evaluators = scripts(&example("eval")).unwrap();
+    let evaluators = scripts(&example("il/eval")).unwrap();
     for mut script in evaluators.into_iter().chain(changing_programs().take(10).map(|(_, script)| script)) {
         reference.push(Reference::run(script.program.start(script.store.clone())));
         converted_rounds(&mut script, false);

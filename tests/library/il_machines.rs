@@ -5,9 +5,9 @@ use adjudge_semantics::il::{
     Tracing, TracingConfiguration, TracingRule, Word, Words, runs, scripts,
 };
 use adjudge_semantics::{Source, check};
-use adjudge_tests::CASES;
 use adjudge_tests::il_driver::{Allocator, Driven, propagating, replay};
 use adjudge_tests::phrases::pick;
+use adjudge_tests::{CASES, example};
 use quickcheck::Gen;
 use std::collections::HashSet;
 
@@ -32,10 +32,6 @@ pub fn visible<'w>(
 pub fn outcome(start: Configuration) -> (Store, Words) {
     let run = Reference::run(start);
     (run.end().store.clone(), run.end().finish().unwrap_or_else(|why| panic!("{why}: {:?}", run.end())))
-}
-
-pub fn example(name: &str) -> Source {
-    Source::new(&adjudge_tests::read(format!("examples/il/{name}.adj"))).unwrap()
 }
 
 fn start(script: &Script) -> Configuration {
@@ -173,7 +169,7 @@ fn a_body_needs_only_the_live_part_of_its_environment() {
 
 #[test]
 fn the_evaluator_gives_6_and_then_11() {
-    let (source, results) = (example("eval"), [6, 11].map(|n| Words::from_iter([Word::from(n)])));
+    let (source, results) = (example("il/eval"), [6, 11].map(|n| Words::from_iter([Word::from(n)])));
     let script = &scripts(&source).unwrap()[0];
     let computed: Vec<_> = script.stores().map(|store| outcome(script.program.start(store)).1).collect();
     assert_eq!(computed, results);
@@ -188,6 +184,6 @@ fn each_loop_finds_the_maximum_9_and_then_7() {
         let stores = script.stores().map(|store| outcome(script.program.start(store)).0);
         stores.map(|store| store.get("MAX".into()).unwrap().get(&0.into()).unwrap().clone()).collect()
     };
-    let found: Vec<_> = scripts(&example("array-max")).unwrap().iter().map(maxima).collect();
+    let found: Vec<_> = scripts(&example("il/array-max")).unwrap().iter().map(maxima).collect();
     assert_eq!(found, vec![[9, 7].map(Word::from); 3]);
 }

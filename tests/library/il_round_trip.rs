@@ -2,16 +2,11 @@
 
 use adjudge_semantics::il::*;
 use adjudge_semantics::{Integer, Location, Name, Operator};
+use adjudge_tests::phrases::{parses_back, pick};
 use quickcheck::{Arbitrary, Gen, QuickCheck};
-use std::fmt::{Debug, Display};
-use std::str::FromStr;
 
 /// Names that are words of the notation elsewhere.
 const NAMES: &[&str] = &["x", "f'", "A", "R", "M", "box", "bot", "vals", "prop", "eps", "live", "run", "é"];
-
-fn pick<T: Clone>(random: &mut Gen, items: &[T]) -> T {
-    random.choose(items).unwrap().clone()
-}
 
 fn few<T, C: FromIterator<T>>(random: &mut Gen, mut item: impl FnMut(&mut Gen) -> T) -> C {
     (0..pick(random, &[0, 1, 2, 3])).map(|_| item(random)).collect()
@@ -97,11 +92,6 @@ fn entry(g: &mut Gen) -> ContextEntry {
         2 => ContextEntry::BoxMinus(trace(g, 1)),
         _ => action(g, 1).into(),
     }
-}
-
-fn parses_back<T: Display + FromStr<Err: Display> + PartialEq + Debug>(phrase: T) {
-    let text = phrase.to_string();
-    assert_eq!(text.parse::<T>().map_err(|error| error.to_string()), Ok(phrase), "{text}");
 }
 
 #[test]

@@ -1,11 +1,12 @@
 //! Well-formedness, destination-passing conversion, and the analysis of store agnosticism.
 
-use crate::il_machines::{example, outcome, programs, visible};
+use crate::il_machines::{outcome, programs, visible};
 use adjudge_semantics::Source;
 use adjudge_semantics::il::{
     Command, Conversion, Expr, ExprForm, Flaw, Machine, Program, Reference, ReferenceRule, Run, Store, Word,
     WordForm, convert, scripts,
 };
+use adjudge_tests::example;
 use adjudge_tests::il_driver::{Driven, script};
 
 const CONVERSIONS: [Conversion; 2] = [Conversion::Full, Conversion::Selective];
@@ -61,12 +62,12 @@ fn conversion_keeps_results_and_stores_and_is_store_agnostic() {
 #[test]
 fn the_converted_evaluator_gives_6_and_then_11() {
     for conversion in CONVERSIONS {
-        let converted = script(&convert(&example("eval"), conversion).unwrap());
+        let converted = script(&convert(&example("il/eval"), conversion).unwrap());
         let results: Vec<_> =
             converted.stores().map(|store| delivered(&converted.program, store).1).collect();
         assert_eq!(results, [[Word::from(6)], [Word::from(11)]]);
     }
-    assert_ne!(scripts(&example("eval")).unwrap()[0].program.suspect_updates(), Ok(Vec::new()));
+    assert_ne!(scripts(&example("il/eval")).unwrap()[0].program.suspect_updates(), Ok(Vec::new()));
 }
 
 #[test]

@@ -1,7 +1,9 @@
 //! Tests that call the libraries.
+
 mod adapton;
 mod adapton_cbv;
 mod adapton_limits;
+mod checkers;
 mod coq_rules;
 mod depth;
 mod extracted;

@@ -1,14 +1,12 @@
 //! What is printed parses back to the same thing, and no mangled file makes the parser panic.
 
 use adjudge_extracted::Extracted;
+use adjudge_fuzz::{assert_checking_laws, assert_running_laws};
 use adjudge_semantics::aml::Mode::{Changeable, Stable};
-use adjudge_semantics::{Derivation, Diagnostic, Source, aml, check, derivations, fill, sail};
-use adjudge_tests::laws::{assert_checking_laws, assert_running_laws};
-use adjudge_tests::phrases::{self, Room, below, location, pick};
+use adjudge_semantics::{Derivation, Source, aml, check, derivations, fill, sail};
+use adjudge_tests::phrases::{self, Room, below, location, parses_back, pick};
 use adjudge_tests::{files_in, read};
 use quickcheck::{Gen, QuickCheck, TestResult, Testable};
-use std::fmt::Display;
-use std::str::FromStr;
 
 /// A property that draws its own input, and panics with the text that refutes it.
 struct Property(fn(&mut Gen));
@@ -22,12 +20,6 @@ impl Testable for Property {
 
 fn for_all(tests: u64, property: fn(&mut Gen)) {
     QuickCheck::new().rng(Gen::from_size_and_seed(100, 2008)).tests(tests).quickcheck(Property(property));
-}
-
-fn parses_back<T: Display + PartialEq + FromStr<Err = Box<Diagnostic>>>(phrase: T) {
-    let text = phrase.to_string();
-    let parsed: T = text.parse().unwrap_or_else(|error| panic!("{error:?}\n{text}"));
-    assert!(parsed == phrase, "{text}\nis read as\n{parsed}");
 }
 
 fn read_all<C: Extracted>(text: &str) -> Vec<Option<Derivation<C>>> {

@@ -1,15 +1,14 @@
 //! A deterministic driver for IL's machines.
 
+use adjudge_semantics::Location;
 use adjudge_semantics::il::{
-    Command, Condition, Configuration, Context, Environment, Live, Machine, Reference, Rule, Run, Script,
-    Stack, Store, Trace, Tracing, TracingConfiguration, TracingRule, scripts,
+    Command, Condition, Configuration, Context, Environment, Live, Machine, Reference, Run, Script, Stack,
+    Store, Trace, Tracing, TracingConfiguration, TracingRule, scripts,
 };
-use adjudge_semantics::{Location, Source};
 
 /// The first `run` item of a file.
 pub fn script(file: &str) -> Script {
-    let source = Source::new(file).expect("the file is small");
-    scripts(&source).unwrap_or_else(|error| panic!("{error:?}\n{file}")).remove(0)
+    scripts(&crate::source(file)).unwrap_or_else(|error| panic!("{error:?}\n{file}")).remove(0)
 }
 
 /// A machine that can run a program from scratch.
@@ -24,9 +23,6 @@ pub trait Driven: Machine {
 
     /// The configuration without its zipper.
     fn state(configuration: &Self::Configuration) -> Configuration;
-
-    /// The rule's name in a file.
-    fn name(rule: Self::Rule) -> &'static str;
 
     /// The run from scratch, as far as it goes.
     fn run(state: Configuration) -> Run<Self> {
@@ -47,10 +43,6 @@ macro_rules! driven {
 
             fn state(configuration: &Self::Configuration) -> Configuration {
                 $state(configuration)
-            }
-
-            fn name(rule: Self::Rule) -> &'static str {
-                Rule::$machine(rule).sheet().name
             }
         }
     )+};

@@ -1,10 +1,10 @@
 //! What the suites and the benchmarks share.
 
 pub mod il_driver;
-pub mod laws;
 pub mod phrases;
 pub mod workloads;
 
+use adjudge_semantics::Source;
 use quickcheck::{Arbitrary, Gen};
 use std::path::{Path, PathBuf};
 
@@ -32,6 +32,27 @@ pub fn files_in(directory: impl AsRef<Path>, extension: &str) -> Vec<PathBuf> {
 /// The text of a file, by its path from [`root`].
 pub fn read(path: impl AsRef<Path>) -> String {
     std::fs::read_to_string(root().join(path)).expect("the file is readable UTF-8")
+}
+
+/// The text as a file, which must be within the limit on size.
+pub fn source(text: &str) -> Source {
+    Source::new(text).expect("the text is not too large")
+}
+
+/// The file `examples/NAME.adj`.
+pub fn example(name: &str) -> Source {
+    source(&read(format!("examples/{name}.adj")))
+}
+
+/// The examples and the cases, which are written as a user would write them.
+pub fn written_files() -> Vec<PathBuf> {
+    [files_in("examples", "adj"), files_in("tests/cases", "adj")].concat()
+}
+
+/// Those that have derivations, and the instances of each rule and each fault.
+pub fn files_of_derivations() -> Vec<Source> {
+    let texts = written_files().into_iter().chain(files_in("tests/cli/messages", "adj")).map(read);
+    texts.filter(|text| text.contains("\nderive ")).map(|text| source(&text)).collect()
 }
 
 /// How many [`cases`] there are.

@@ -2,6 +2,8 @@
 
 use adjudge_semantics::{Integer, Location, Operator, Scope};
 use quickcheck::{Arbitrary, Gen};
+use std::fmt::{Debug, Display};
+use std::str::FromStr;
 
 /// Keywords, item words, marks, invented abbreviations, and spellings that read as something else.
 const BINDERS: &[&str] = &[
@@ -22,6 +24,14 @@ const INTEGERS: &[&str] = &[
     "9223372036854775808",
     "-340282366920938463463374607431768211457",
 ];
+
+/// Panics unless the phrase is read back from its text.
+#[track_caller]
+pub fn parses_back<T: Display + PartialEq + FromStr<Err: Debug>>(phrase: T) {
+    let text = phrase.to_string();
+    let parsed: T = text.parse().unwrap_or_else(|error| panic!("{error:?}\n{text}"));
+    assert!(parsed == phrase, "{text}\nis read as\n{parsed}");
+}
 
 /// One of `choices`.
 pub fn pick<T: Clone>(random: &mut Gen, choices: &[T]) -> T {

@@ -63,7 +63,7 @@ impl Bridge {
 struct Numbering {
     numbers: FxHashMap<Name, u64>,
     names: Vec<Name>,
-    /// How many the made-up names have, once one is needed.
+    /// How many primes the made-up names have, once one is needed.
     primes: Option<u16>,
 }
 

@@ -1,6 +1,7 @@
 //! Phrases and stores as short plain text.
 
 use adjudge_semantics::common::{Language, Store};
+use adjudge_semantics::runs::Stop;
 use adjudge_semantics::{Location, il};
 use std::fmt::Debug;
 
@@ -18,7 +19,7 @@ pub(super) fn clip(text: &str, most: usize) -> String {
 
 /// The start of a phrase, which costs little however large that is.
 pub(super) fn start_of(phrase: &impl Debug) -> String {
-    format!("{phrase:?}").trim_matches('`').to_owned()
+    Stop::quote(phrase)
 }
 
 pub(super) fn brief(phrase: &impl Debug) -> String {

@@ -1,6 +1,7 @@
 //! Derivations as text that can be taken apart, spoilt and put together again.
 
 use adjudge_semantics::{CalculusName, JudgmentForm, Outcome, RuleSheet, Source};
+use adjudge_tests::source;
 use std::fmt;
 
 /// A judgment's components, each with the punctuation before it, and the word that ends it if one does.
@@ -160,10 +161,6 @@ impl Draft {
             adjudge_semantics::check(&source).unwrap_or_else(|error| panic!("{error}\n{self}"));
         (source, outcomes.remove(0))
     }
-}
-
-pub fn source(text: &str) -> Source {
-    Source::decode(text.as_bytes()).unwrap()
 }
 
 impl fmt::Display for Draft {

@@ -1,8 +1,8 @@
 //! A large run is cut short, with a note, and what is told of it is still true.
 
 use super::{captions, example, source, stories};
-use adjudge_extracted::Ending;
-use adjudge_extracted::story::{Options, Part, story};
+use adjudge_extracted::story::{Options, Part, illustrated, story};
+use adjudge_extracted::{Ending, RunOptions, run};
 
 #[test]
 fn a_story_that_is_cut_short_is_the_start_of_the_whole() {
@@ -69,4 +69,21 @@ fn a_derivation_that_doubles_with_each_call_is_bounded() {
     let note =
         "Round 0 is left out, since the derivations pass 3000 steps. `adjudge run` gives every result.";
     assert_eq!((story.note.as_deref(), story.rounds.len(), story.diagnostics.len()), (Some(note), 0, 0));
+}
+
+#[test]
+fn an_illustrated_run_has_every_result_and_the_stories_that_fit() {
+    for name in ["aml/programs/map", "sail/programs/map", "il/max", "adapton/spreadsheet", "ifl/map5"] {
+        let file = example(name);
+        let (whole, report) = (&stories(&file)[0], &run(&file, RunOptions::default()).unwrap().reports[0]);
+        for (rounds, steps, told) in
+            [(50, 250_000, whole.rounds.len()), (1, 250_000, 1), (50, 2, 0), (0, 2, 0)]
+        {
+            let mut options = Options::default();
+            (options.rounds, options.steps, options.only) = (rounds, steps, Some(whole.name.clone()));
+            let [item] = &illustrated(&file, &options).unwrap().items[..] else { panic!("{name}") };
+            assert_eq!((format!("{:?}", item.report), item.derived), (format!("{report:?}"), 0), "{name}");
+            assert!(item.rounds.iter().map(captions).eq(whole.rounds[..told].iter().map(captions)), "{name}");
+        }
+    }
 }

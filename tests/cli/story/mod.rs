@@ -9,17 +9,9 @@ mod pictures;
 use adjudge_extracted::story::{Options, Part, Round, State, Story, story};
 use adjudge_extracted::{RunOptions, run};
 use adjudge_semantics::{self as semantics, CalculusName, Source};
-use adjudge_tests::{files_in, read, root};
+use adjudge_tests::{example, files_in, read, source};
 use std::collections::BTreeMap;
 use std::str::FromStr;
-
-fn source(text: &str) -> Source {
-    Source::new(text).unwrap()
-}
-
-fn example(name: &str) -> Source {
-    source(&read(root().join(format!("examples/{name}.adj"))))
-}
 
 fn stories(source: &Source) -> Vec<Story> {
     story(source, Options::default()).unwrap()

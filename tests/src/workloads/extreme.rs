@@ -34,7 +34,7 @@ fn sail(definitions: &str, derivation: &str) -> String {
 }
 
 /// Defines `a0` as `first`, then each of `a1` to `a{count}` as `next` with the last one for `$`.
-fn growing(first: &str, next: &str, count: usize) -> String {
+pub fn growing(first: &str, next: &str, count: usize) -> String {
     let define = |n: usize| format!("def a{} = {}\n", n + 1, next.replace('$', &format!("a{n}")));
     format!("def a0 = {first}\n") + &(0..count).map(define).collect::<String>()
 }

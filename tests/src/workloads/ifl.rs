@@ -52,13 +52,9 @@ impl ListProgram {
             Self::Quicksort => "quicksort",
             Self::AdaptiveQuicksort => "adaptive-quicksort",
         };
-        let mut example = crate::read(format!("examples/ifl/{file}.adj"));
-        if self == Self::MatchedInsertionSort {
-            example = example.replace('?', "!");
-        }
-        let (definitions, item) = example.split_once("\nrun ").expect("the example has a `run` item");
-        let program = item.lines().nth(2).expect("the program follows the store");
-        format!("{definitions}\nrun list:\n  {{@xs -> {keys:?}}},\n{program}\n")
+        let (definitions, program) = super::definitions_and_program(&format!("ifl/{file}"));
+        let text = format!("{definitions}\nrun list:\n  {{@xs -> {keys:?}}},\n{program}\n");
+        if self == Self::MatchedInsertionSort { text.replace('?', "!") } else { text }
     }
 
     fn result(self, keys: &[i64]) -> String {

@@ -49,7 +49,7 @@ pub fn il_with_blanks<M: Driven>(size: usize) -> String {
     );
     let mut cell = None;
     for (rule, after) in steps::<M>(M::begin(start.clone())) {
-        let (environment, rule) = (M::state(&after).environment, M::name(rule));
+        let (environment, rule) = (M::state(&after).environment, M::rule(rule).sheet().name);
         let bound = environment.get("cell".into()).cloned();
         let allocates = bound != cell && matches!(rule, "R.6" | "E.1");
         cell = bound;

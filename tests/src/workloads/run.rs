@@ -2,9 +2,7 @@
 
 /// The example `map` of `calculus`, on the numbers below `cells`. One change inserts -7 in the middle.
 pub fn map_with_insertion(calculus: &str, cells: usize) -> String {
-    let example = crate::read(format!("examples/{calculus}/programs/map.adj"));
-    let (definitions, item) = example.split_once("\nrun ").expect("the example has a `run` item");
-    let program = item.lines().nth(2).expect("the program follows the store");
+    let (definitions, program) = super::definitions_and_program(&format!("{calculus}/programs/map"));
     let items: Vec<_> = (0..cells).map(|item| item.to_string()).collect();
     let (items, middle, next) = (items.join(", "), cells / 2, cells / 2 + 1);
     let change = format!("change {{@xs_{middle} -> -7 :: @new, @new -> {middle} :: @xs_{next}}}");
@@ -24,15 +22,15 @@ pub fn endless_programs() -> Vec<(&'static str, String, &'static str)> {
         ("AML loop", aml("apply_s(f, x)"), "round 0 is out of fuel"),
         ("SAIL loop", sail("f x"), "round 0"),
         ("AML recursion", aml("1 + apply_s(f, x)"), "round 0"),
-        ("AML squaring", aml("apply_s(f, x * x)"), "an integer has too many bits"),
-        ("SAIL squaring", sail("f (x * x)"), "an integer has too many bits"),
+        ("AML squaring", aml("apply_s(f, x * x)"), "an integer has more than"),
+        ("SAIL squaring", sail("f (x * x)"), "an integer has more than"),
         ("SAIL growing integers", sail("let _ = mod x in f (x + x)"), "too many calls"),
         ("AML doubling pairs", aml("memo_s apply_s(f, (x, x))"), "too many calls"),
         ("IFL recursion", ifl("f(?x) is return ms_app(f, ?x)", "?@a"), "round 0"),
         (
             "IFL squaring",
             ifl("f(!x) is return let y = x * x in ms_app(f, !y)", "!3"),
-            "an integer has too many bits",
+            "an integer has more than",
         ),
         (
             "SAIL wide cells",
@@ -40,6 +38,6 @@ pub fn endless_programs() -> Vec<(&'static str, String, &'static str)> {
             "the terms take too much memory",
         ),
         ("Adapton loop", adapton("f x"), "round 0"),
-        ("Adapton squaring", adapton("force_inner (thunk (f (x * x)))"), "an integer has too many bits"),
+        ("Adapton squaring", adapton("force_inner (thunk (f (x * x)))"), "an integer has more than"),
     ]
 }

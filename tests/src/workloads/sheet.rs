@@ -3,8 +3,7 @@
 /// The example's `eval` on `@c1`, where each of the cells `1..=cells` is the sum of its `operands`, or else
 /// holds 1. One change makes the last cell hold 1,001.
 fn sheet(cells: usize, operands: impl Fn(usize) -> [usize; 2]) -> String {
-    let example = crate::read("examples/adapton/spreadsheet.adj");
-    let definitions = example.split_once("\nrun ").expect("the example has a `run` item").0;
+    let (definitions, _) = super::definitions_and_program("adapton/spreadsheet");
     let entry = |cell| match operands(cell) {
         [left, right] if left.max(right) <= cells => {
             format!("@c{cell} -> ret fold inr (@c{left}, @c{right})")

@@ -2,8 +2,7 @@
 
 /// An IL file that sums `2^height` leaves that each hold 1, and then changes leaf `changed` to 1,001.
 pub fn tree_with_change(height: u32, changed: usize) -> String {
-    let example = crate::read("examples/il/eval.adj");
-    let definitions = example.split_once("\nrun ").expect("the example has a `run` item").0;
+    let (definitions, _) = super::definitions_and_program("il/eval");
     let leaves = 1 << height;
     let inner = (1..leaves).map(|n| format!("@n{n} -> [BINOP, PLUS, @n{}, @n{}]", 2 * n, 2 * n + 1));
     let nodes: Vec<_> = inner.chain((leaves..2 * leaves).map(|n| format!("@n{n} -> [LEAF, 1]"))).collect();
