@@ -33,6 +33,7 @@ for package in "$CARGO_TARGET_DIR"/package/*.crate; do
     # The libraries stand in for their published selves.
     test "$name" = adjudge || echo "patch.crates-io.$name.path = '$name'" >> .cargo/config.toml
 done
+test "$(echo *)" = "adjudge adjudge-engine adjudge-extracted adjudge-generated adjudge-semantics"
 if grep -rlF -e "$work" -e "$root/" . || grep -h '^source = ' ./*/Cargo.lock | grep -vF 'rust-lang/crates.io-index'; then
     echo "A package names a local path or another registry." >&2
     exit 1
@@ -50,6 +51,7 @@ try() {
     done < <(cd expected && find examples -name '*.adj')
     "$adjudge" examples first | "$adjudge" check --verified -
     "$adjudge" examples sail/programs/map | "$adjudge" run --derive - | "$adjudge" check -
+    "$adjudge" examples sail/programs/map | "$adjudge" run --audit - | grep -cF audited > /dev/null
 
     "$adjudge" serve --port 0 > "$1/served" &
     server=$!
