@@ -6,6 +6,7 @@ mod command;
 mod corpus;
 mod course;
 mod docs;
+mod engine;
 mod exercise;
 mod export;
 mod grade;

@@ -6,6 +6,7 @@ mod adapton_limits;
 mod checkers;
 mod coq_rules;
 mod depth;
+mod engine;
 mod extracted;
 mod generators;
 mod huge;

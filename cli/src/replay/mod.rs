@@ -82,9 +82,13 @@ fn all_mutants() -> Vec<&'static Mutant> {
     Mutant::all().chain(calculi::mutants()).collect()
 }
 
+fn is_engine(mutant: &Mutant) -> bool {
+    calculi::mutants().any(|engine| engine == mutant)
+}
+
 /// The obligations that should notice `mutant`.
 fn threatened_by(mutant: &Mutant) -> Vec<Obligation> {
-    if !calculi::mutants().any(|engine| engine == mutant) {
+    if !is_engine(mutant) {
         return mutant.theorems();
     }
     calculi::obligations(adjudge_extracted::run)

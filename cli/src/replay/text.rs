@@ -1,6 +1,6 @@
 //! The results of `adjudge replay`, as text.
 
-use super::{forms, total};
+use super::{forms, is_engine, total};
 use crate::output::Output;
 use adjudge_semantics::replay::{Counterexample, Obligation, Report, Settings, Verdict};
 
@@ -44,9 +44,13 @@ pub fn conclude(results: &[(Obligation, Report)], settings: &Settings, are_named
             }
         };
     }
-    out.line("\nRule coverage, in steps:");
     let counts = total(results);
-    for (calculus, form) in forms(results) {
+    // The engines' obligations draw no derivation.
+    let forms = || forms(results).filter(|_| counts.steps > 0);
+    if counts.steps > 0 {
+        out.line("\nRule coverage, in steps:");
+    }
+    for (calculus, form) in forms() {
         let fired = form.rules().iter().map(|rule| format!("{}\u{a0}{}", rule.name, counts.firings(rule)));
         let line = format!("{calculus} {}: {}", form.name(), fired.collect::<Vec<_>>().join(", "));
         let layout = textwrap::Options::new(100).initial_indent("  ").subsequent_indent("      ");
@@ -65,14 +69,13 @@ pub fn conclude(results: &[(Obligation, Report)], settings: &Settings, are_named
             _ => {}
         }
     }
-    let rules: Vec<_> = forms(results).flat_map(|(_, form)| form.rules()).collect();
+    let rules: Vec<_> = forms().flat_map(|(_, form)| form.rules()).collect();
+    let fired = rules.iter().filter(|rule| counts.firings(rule) > 0).count();
+    let coverage =
+        if rules.is_empty() { String::new() } else { format!(", rules fired: {fired} of {}", rules.len()) };
     let (hold, refuted) = (named(Verdict::Holds).count(), named(Verdict::Refuted).count());
-    out.line(format_args!(
-        "hold: {hold}, refuted as expected: {refuted}, failed: {}, rules fired: {} of {}",
-        results.len() - hold - refuted,
-        rules.iter().filter(|rule| counts.firings(rule) > 0).count(),
-        rules.len(),
-    ));
+    let failed = results.len() - hold - refuted;
+    out.line(format_args!("hold: {hold}, refuted as expected: {refuted}, failed: {failed}{coverage}"));
 }
 
 /// The command that finds the same counterexample again.
@@ -83,9 +86,11 @@ pub fn command(obligation: &Obligation, example: &Counterexample, settings: &Set
 
 /// The counterexample's file, under comments that say what it shows.
 pub fn file(obligation: &Obligation, example: &Counterexample, settings: &Settings) -> String {
-    let broken = settings
-        .mutant
-        .map(|it| format!("The derivations follow the rules of `{}`: {}\n", it.name, it.fault));
+    let broken = settings.mutant.map(|it| {
+        let how =
+            if is_engine(it) { "The engine is broken as" } else { "The derivations follow the rules of" };
+        format!("{how} `{}`: {}\n", it.name, it.fault)
+    });
     let story = format!(
         "A counterexample to {}: {}\n{}Here {}.",
         obligation.name(),

@@ -1,7 +1,7 @@
 //! Broken engines, which the obligations must catch.
 
 use crate::fault::{Broken, Fault};
-use adjudge_semantics::CalculusName::{Aml, Ifl, Sail};
+use adjudge_semantics::CalculusName::{Ifl, Sail};
 use adjudge_semantics::replay::Mutant;
 
 /// Each is listed under a calculus that shows it.
@@ -35,12 +35,12 @@ static MUTANTS: &[(Fault, Mutant)] = &[
         Mutant::new(
             Sail,
             "engine-reruns-equal-read",
-            "A queued read runs again although its value has changed back.",
+            "A write runs its readers again although the value is the same.",
         ),
     ),
     (
         Fault::HitSkipsPropagation,
-        Mutant::new(Aml, "engine-hit-skips-propagation", "A memo hit leaves its changed reads for later."),
+        Mutant::new(Sail, "engine-hit-skips-propagation", "A memo hit leaves its changed reads for later."),
     ),
     (
         Fault::HitKeepsOldCopies,

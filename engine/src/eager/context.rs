@@ -131,8 +131,10 @@ impl Context {
     /// Runs what may call the user's code, and poisons the engine unless it succeeds.
     #[inline]
     pub(super) fn guarded<R>(&mut self, body: impl FnOnce(&mut Context) -> Result<R>) -> Result<R> {
-        let entered = self.health.enter()?;
+        let (id, entered) = (self.id, self.health.enter()?);
         let result = body(self);
+        // `mem::swap` can put another engine's context here.
+        let result = if self.id == id { result } else { Err(Error::Poisoned) };
         self.health.leave(entered, result)
     }
 

@@ -80,7 +80,7 @@ impl Context {
             self.line[target].action.modifiable_mut().writes = writes;
             differs && !self.broken.by(Fault::WriteWakesNoReader)
         };
-        if differs {
+        if differs || self.broken.by(Fault::RerunsEqualRead) {
             self.wake_readers(target, Some(self.now));
         }
     }
@@ -95,9 +95,7 @@ impl Context {
 
     /// Whether a queued read would see what it saw before.
     pub(super) fn has_changed_back(&self, read: Id, source: Id, seen: &Value) -> bool {
-        !self.line[source].action.is_undone()
-            && self.value_at(source, read) == seen
-            && !self.broken.by(Fault::RerunsEqualRead)
+        !self.line[source].action.is_undone() && self.value_at(source, read) == seen
     }
 
     pub(super) fn undo_read(&mut self, read: Id, source: Id) {

@@ -5,6 +5,7 @@ use super::{Attempt, Counterexample, Halt, Mutant, Probe, Report, Sample, Statis
 use crate::CalculusName;
 use quickcheck::{Gen, TestResult};
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 use std::any::Any;
 use std::fmt;
 use std::ops::Range;
@@ -266,7 +267,15 @@ impl<S: Sample> Property for Typed<S> {
             Some((case, trial, reason))
         };
         let (mut smallest, mut allowance) = (failure(self.case(random))?, 0..SHRINKS);
-        while let Some(smaller) = smallest.0.shrink().zip(&mut allowance).find_map(|(case, _)| failure(case))
+        // What draws no derivation rolls no dice, so it need not try a case again with other dice.
+        let mut tried = FxHashSet::from_iter([format!("{:?}", smallest.0)]);
+        let mut is_new = |case: &S| matches!(self, Typed::Drawn(_)) || tried.insert(format!("{case:?}"));
+        while let Some(smaller) = smallest
+            .0
+            .shrink()
+            .zip(&mut allowance)
+            .filter(|(case, _)| is_new(case))
+            .find_map(|(case, _)| failure(case))
         {
             smallest = smaller;
         }

@@ -22,6 +22,13 @@ impl<L: Sampled> Case<L> {
             offer(u64::MAX, Case { changes: self.changes[..rest.len()].to_vec(), ..self.clone() });
             offer(2, Case { store: first.union(&self.store), changes: rest.to_vec(), ..self.clone() });
         }
+        // Only an engine's cases have this many changes.
+        for skipped in (1..self.changes.len()).filter(|_| self.changes.len() > 3) {
+            let mut changes = self.changes.clone();
+            changes[skipped] = changes[skipped].union(&changes[skipped - 1]);
+            changes.remove(skipped - 1);
+            offer(u64::MAX, Case { changes, ..self.clone() });
+        }
         for &cell in &cells {
             let changes = self.changes.iter().map(|change| change.without(cell)).collect();
             offer(2, Case { store: self.store.without(cell), changes, ..self.clone() });
