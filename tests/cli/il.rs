@@ -1,6 +1,7 @@
 //! IL's reports and notation.
 
 use crate::command::adjudge;
+use crate::messages::in_one_line;
 use adjudge_semantics::{CalculusName, Outcome, Source, Verdict, check, fill};
 use adjudge_tests::read;
 
@@ -8,13 +9,8 @@ fn outcome(text: &str) -> Outcome {
     check(&Source::new(text).unwrap()).unwrap_or_else(|error| panic!("{text}\n{}", error.title)).remove(0)
 }
 
-/// Each report on one line: its title, what it underlines, and its help.
 fn reports(text: &str) -> Vec<String> {
-    let line = |report: &adjudge_semantics::Diagnostic| {
-        let help: String = report.help.iter().map(|help| format!(" | {help}")).collect();
-        format!("{} «{}»{help}", report.title, &text[report.labels[0].span.range()])
-    };
-    outcome(text).diagnostics.iter().map(line).collect()
+    outcome(text).diagnostics.iter().map(|report| in_one_line(report, text)).collect()
 }
 
 fn lines(name: &str) -> Vec<String> {

@@ -109,13 +109,17 @@ fn line_of(source: &Source, diagnostic: &Diagnostic) -> usize {
     source.position(diagnostic.span.unwrap()).line
 }
 
-/// The report about the first step, on one line: its title, what it underlines, and its help.
+/// A report about `text` on one line: its title, what it underlines, and its help.
+pub fn in_one_line(report: &Diagnostic, text: &str) -> String {
+    let help: String = report.help.iter().map(|help| format!(" | {help}")).collect();
+    format!("{} «{}»{help}", report.title, &text[report.labels[0].span.range()])
+}
+
+/// The report about the first step.
 fn first_report(draft: &Draft) -> Option<String> {
     let (source, outcome) = draft.check();
     let report = outcome.diagnostics.iter().find(|report| line_of(&source, report) == FIRST_LINE)?;
-    let underlined = &source.text()[report.labels[0].span.range()];
-    let help: String = report.help.iter().map(|help| format!(" | {help}")).collect();
-    Some(format!("{} «{underlined}»{help}", report.title))
+    Some(in_one_line(report, source.text()))
 }
 
 #[test]

@@ -1,32 +1,26 @@
 //! Adapton's notation, sugar, type inference and random cases.
 
+use crate::round_trip::are_read_back;
 use adjudge_extracted::{Verification, verify};
 use adjudge_semantics::adapton::*;
 use adjudge_semantics::replay::Sample;
 use adjudge_semantics::types::{Assumptions, Layer};
-use adjudge_semantics::{Detail, Operator, Scope, Source, Writer, check, derivations, scripts};
-use adjudge_tests::{assert_common, cases, example, read};
+use adjudge_semantics::{Operator, Scope, Script, Source, check, scripts};
+use adjudge_tests::phrases::{below, pick};
+use adjudge_tests::{assert_common, cases, example, read, source};
 use quickcheck::Gen;
 
-fn file(items: &str) -> Source {
-    Source::new(&format!("calculus adapton\n{items}")).unwrap()
-}
-
-fn script(item: &str) -> adjudge_semantics::Script<Adapton> {
-    scripts::<Adapton>(&file(item)).unwrap_or_else(|error| panic!("{item}: {error}")).remove(0)
-}
-
-fn below(bound: u32, random: &mut Gen) -> u32 {
-    *random.choose(&Vec::from_iter(0..bound)).unwrap()
+fn script(parts: &str) -> Script<Adapton> {
+    adjudge_tests::script(&format!("run r: {parts}"))
 }
 
 /// Any value of the grammar, under this many binders. Most have no type.
-fn any_value(random: &mut Gen, binders: u32, depth: u32) -> Value {
+fn any_value(random: &mut Gen, binders: usize, depth: u32) -> Value {
     let part = |random: &mut Gen| any_value(random, binders, depth - 1);
-    match below(if depth == 0 { 5 } else { 10 }, random) {
-        0 | 1 if binders > 0 => Value::var(below(binders, random)),
+    match below(random, if depth == 0 { 5 } else { 10 }) {
+        0 | 1 if binders > 0 => Value::var(below(random, binders) as u32),
         0 | 2 => Value::unit(),
-        1 | 3 => Value::int(i64::from(below(3, random)) - 1),
+        1 | 3 => Value::int(pick(random, &[-1, 0, 1])),
         4 => Value::loc("a"),
         5 => Value::pair(part(random), part(random)),
         6 => Value::inl(part(random)),
@@ -36,22 +30,22 @@ fn any_value(random: &mut Gen, binders: u32, depth: u32) -> Value {
     }
 }
 
-fn any_expr(random: &mut Gen, binders: u32, depth: u32) -> Expr {
-    fn scope<const N: usize>(random: &mut Gen, binders: u32, depth: u32) -> Scope<Expr, N> {
-        let names = [(); N].map(|()| *random.choose(&["x", "y", "_", "ok", "thunk", "U", "λ"]).unwrap());
-        Scope::new(names, any_expr(random, binders + N as u32, depth - 1))
+fn any_expr(random: &mut Gen, binders: usize, depth: u32) -> Expr {
+    fn scope<const N: usize>(random: &mut Gen, binders: usize, depth: u32) -> Scope<Expr, N> {
+        let names = [(); N].map(|()| pick(random, &["x", "y", "_", "ok", "thunk", "U", "λ"]));
+        Scope::new(names, any_expr(random, binders + N, depth - 1))
     }
     let value = |random: &mut Gen| any_value(random, binders, depth.saturating_sub(1));
     let part = |random: &mut Gen| any_expr(random, binders, depth - 1);
-    match below(if depth == 0 { 7 } else { 15 }, random) {
+    match below(random, if depth == 0 { 7 } else { 15 }) {
         0 => Expr::ret(value(random)),
         1 => {
             Expr::recur(Some(value(random)).filter(|it| it.suspended().is_none()).unwrap_or_else(Value::unit))
         }
-        2 => Expr::force(*random.choose(&[Layer::Inner, Layer::Outer]).unwrap(), value(random)),
+        2 => Expr::force(pick(random, &[Layer::Inner, Layer::Outer]), value(random)),
         3 => Expr::get(value(random)),
         4 => Expr::set(value(random), value(random)),
-        5 => Expr::prim(*random.choose(Operator::ALL).unwrap(), value(random), value(random)),
+        5 => Expr::prim(pick(random, Operator::ALL), value(random), value(random)),
         6 => Expr::unfold(value(random)),
         7 => Expr::lam(scope(random, binders, depth)),
         8 => Expr::app(part(random), value(random)),
@@ -70,7 +64,7 @@ fn any_term_is_read_back_from_its_text_and_keeps_its_meaning_beside_sugar() {
     for _ in 0..2_000 {
         let expr = any_expr(&mut random, 0, 4);
         assert_eq!(expr.to_string().parse(), Ok(expr.clone()), "{expr}");
-        let after_sugar = script(&format!("run r: {{}}, ret (); {expr}")).program;
+        let after_sugar = script(&format!("{{}}, ret (); {expr}")).program;
         assert_eq!(
             after_sugar,
             Expr::bind(Expr::ret(Value::unit()), Scope::new(["_"], expr.clone())),
@@ -86,7 +80,7 @@ fn any_term_is_read_back_from_its_text_and_keeps_its_meaning_beside_sugar() {
 
 #[test]
 fn drawn_derivations_are_read_back_with_and_without_blanks() {
-    let mut forms = std::collections::BTreeSet::new();
+    let mut forms = std::collections::HashSet::new();
     for case in cases::<Case>().take(12) {
         let (read, written) =
             (scripts::<Adapton>(&Source::new(&format!("{case:?}")).unwrap()).unwrap(), case.script());
@@ -96,19 +90,10 @@ fn drawn_derivations_are_read_back_with_and_without_blanks() {
         );
         let mut trial = case.trial();
         let _ = trial.spoilt(&case);
-        for detail in [Detail::Blanks, Detail::Explicit] {
-            let mut writer = Writer::new(&file(""), detail);
-            for (number, derivation) in trial.derivations().enumerate() {
-                writer.derivation(&format!("d{number}"), derivation);
-                forms.extend(
-                    derivation.steps().map(|step| format!("{:?}", std::mem::discriminant(&step.rule))),
-                );
-            }
-            let text = writer.finish();
-            let read = derivations::<Adapton>(&Source::new(&text).unwrap())
-                .unwrap_or_else(|error| panic!("{error}\n{text}"));
-            assert!(read.iter().map(Option::as_ref).eq(trial.derivations().map(Some)), "{text}");
-        }
+        forms.extend(
+            trial.derivations().flat_map(Derivation::steps).map(|it| std::mem::discriminant(&it.rule)),
+        );
+        are_read_back(&Vec::from_iter(trial.derivations()));
     }
     assert_eq!(forms.len(), 12);
 }
@@ -132,10 +117,10 @@ fn sugar_lowers_to_the_core() {
             "let c <- get @l in let s <- unfold c in case s of inl _ => ret 0 | inr p => let (h, t) = p in ret h",
         ),
     ] {
-        assert_eq!(Ok(script(&format!("run r: {{}}, {sugar}")).program), core.parse(), "{sugar}");
+        assert_eq!(Ok(script(&format!("{{}}, {sugar}")).program), core.parse(), "{sugar}");
     }
     let cells = "{@l -> ret (fold (inr (1, @l_1))), @l_1 -> ret (fold (inl ()))}";
-    assert_eq!(Ok(script("run r: {@l -> [1]}, ret ()").store), cells.parse());
+    assert_eq!(Ok(script("{@l -> [1]}, ret ()").store), cells.parse());
 }
 
 #[test]
@@ -160,14 +145,14 @@ fn a_phrase_of_the_wrong_sort_is_refused_with_advice() {
             "`force_inner v`",
         ),
     ] {
-        let error = check(&file(item)).unwrap_err();
+        let error = check(&source(&format!("calculus adapton {item}"))).unwrap_err();
         assert!(error.title == title && error.help.iter().any(|own| own.contains(help)), "{item}: {error:?}");
     }
 }
 
 /// The context and the type of a `run` item, whose derivations the checker accepts.
 fn inferred(item: &str) -> Result<String, String> {
-    let script = script(&format!("run r: {item}"));
+    let script = script(item);
     let mut inference = Inference::new(&Assumptions::default());
     let asked = inference.store(&script.store).and_then(|it| it.expr(&script.program, None)).map(drop);
     let mut typed = asked.and_then(|()| inference.solve()).map_err(|why| why.to_string())?;

@@ -1,19 +1,16 @@
 //! IFL's notation, sugar, type inference, pure semantics and random cases.
 
+use crate::round_trip::are_read_back;
 use adjudge_semantics::ifl::*;
 use adjudge_semantics::replay::Sample;
 use adjudge_semantics::types::Assumptions;
-use adjudge_semantics::{Detail, Operator, Scope, Script, Source, Writer, derivations, scripts};
+use adjudge_semantics::{Operator, Scope, Script};
 use adjudge_tests::phrases::{below, location, pick};
 use adjudge_tests::{assert_common, cases};
 use quickcheck::Gen;
 
-fn file(items: &str) -> Source {
-    Source::new(&format!("calculus ifl\n{items}")).unwrap()
-}
-
 fn script(parts: &str) -> Script<Ifl> {
-    scripts(&file(&format!("run r: {parts}"))).unwrap_or_else(|error| panic!("{parts}: {error}")).remove(0)
+    adjudge_tests::script(&format!("run r: {parts}"))
 }
 
 /// Draws any phrase of the grammar. Most have no type.
@@ -138,15 +135,7 @@ fn drawn_derivations_are_read_back_with_and_without_blanks() {
         forms.extend(
             trial.derivations().flat_map(Derivation::steps).map(|it| std::mem::discriminant(&it.rule)),
         );
-        for detail in [Detail::Blanks, Detail::Explicit] {
-            let mut writer = Writer::new(&file(""), detail);
-            (0..)
-                .zip(trial.derivations())
-                .for_each(|(number, it)| writer.derivation(&format!("d{number}"), it));
-            let text = writer.finish();
-            let read = derivations::<Ifl>(&Source::new(&text).unwrap()).expect(&text);
-            assert!(read.iter().map(Option::as_ref).eq(trial.derivations().map(Some)), "{text}");
-        }
+        are_read_back(&Vec::from_iter(trial.derivations()));
     }
     assert_eq!(forms.len(), 13);
 }

@@ -3,9 +3,10 @@
 use adjudge_extracted::Extracted;
 use adjudge_fuzz::{assert_checking_laws, assert_running_laws};
 use adjudge_semantics::aml::Mode::{Changeable, Stable};
-use adjudge_semantics::{Derivation, Source, aml, check, derivations, fill, sail};
+use adjudge_semantics::common::{Language, Phrase};
+use adjudge_semantics::{Calculus, Derivation, Detail, Source, Writer, aml, check, derivations, fill, sail};
 use adjudge_tests::phrases::{self, Room, below, location, parses_back, pick};
-use adjudge_tests::{files_in, read};
+use adjudge_tests::{files_in, read, source};
 use quickcheck::{Gen, QuickCheck, TestResult, Testable};
 
 /// A property that draws its own input, and panics with the text that refutes it.
@@ -22,8 +23,21 @@ fn for_all(tests: u64, property: fn(&mut Gen)) {
     QuickCheck::new().rng(Gen::from_size_and_seed(100, 2008)).tests(tests).quickcheck(Property(property));
 }
 
-fn read_all<C: Extracted>(text: &str) -> Vec<Option<Derivation<C>>> {
+fn read_all<C: Language + Calculus<Phrase = Phrase<C>>>(text: &str) -> Vec<Option<Derivation<C>>> {
     derivations::<C>(&Source::new(text).unwrap()).unwrap_or_else(|error| panic!("{error:?}\n{text}"))
+}
+
+/// A file of the derivations has just them, with blanks and without.
+pub fn are_read_back<C: Language + Calculus<Phrase = Phrase<C>>>(drawn: &[&Derivation<C>]) {
+    for detail in [Detail::Blanks, Detail::Explicit] {
+        let mut writer = Writer::new(&source(""), detail);
+        (0..).zip(drawn).for_each(|(number, it)| writer.derivation(&format!("d{number}"), it));
+        let text = writer.finish();
+        assert!(
+            read_all::<C>(&text).iter().map(Option::as_ref).eq(drawn.iter().copied().map(Some)),
+            "{text}"
+        );
+    }
 }
 
 /// Gives the filled file.

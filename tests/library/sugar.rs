@@ -7,7 +7,7 @@ use adjudge_semantics::common::{Language, Phrase};
 use adjudge_semantics::sail::{self, Sail};
 use adjudge_semantics::{Calculus, Diagnostic, Script, Source, check, limits, scripts};
 use adjudge_tests::phrases::{self, Room};
-use adjudge_tests::{files_in, read};
+use adjudge_tests::{files_in, read, script};
 use quickcheck::Gen;
 use reference::{Interpreted, results};
 
@@ -18,11 +18,6 @@ impl Sugared for Sail {}
 
 fn items<L: Sugared>(items: &str) -> Result<Vec<Script<L>>, Box<Diagnostic>> {
     scripts(&Source::new(&format!("calculus {}\n{items}", L::NAME))?)
-}
-
-#[track_caller]
-fn script<L: Sugared>(text: &str) -> Script<L> {
-    items(text).unwrap_or_else(|error| panic!("{text:.300}\n{error:?}")).remove(0)
 }
 
 /// The sugar and the core stand under binders for `a`, `b` and `t`, which shows a wrong shift.

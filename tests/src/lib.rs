@@ -4,7 +4,8 @@ pub mod il_driver;
 pub mod phrases;
 pub mod workloads;
 
-use adjudge_semantics::Source;
+use adjudge_semantics::common::{Language, Phrase};
+use adjudge_semantics::{Calculus, Script, Source, scripts};
 use quickcheck::{Arbitrary, Gen};
 use std::path::{Path, PathBuf};
 
@@ -37,6 +38,13 @@ pub fn read(path: impl AsRef<Path>) -> String {
 /// The text as a file, which must be within the limit on size.
 pub fn source(text: &str) -> Source {
     Source::new(text).expect("the text is not too large")
+}
+
+/// The first `run` item among `items`, which follow `L`'s header.
+#[track_caller]
+pub fn script<L: Language + Calculus<Phrase = Phrase<L>>>(items: &str) -> Script<L> {
+    let read = scripts(&source(&format!("calculus {}\n{items}", L::NAME)));
+    read.unwrap_or_else(|error| panic!("{items:.300}\n{error:?}")).remove(0)
 }
 
 /// The file `examples/NAME.adj`.

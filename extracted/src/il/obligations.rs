@@ -5,6 +5,7 @@
 
 use super::{execute, to_dps, verify};
 use crate::Failure;
+use crate::obligations::proved;
 use adjudge_semantics::il::*;
 use adjudge_semantics::replay::{Attempt, Halt, Obligation, Status, assume, ensure};
 
@@ -18,15 +19,15 @@ type Draw = fn(&Case, &mut Trial) -> Attempt<Vec<Derivation>>;
 macro_rules! checker {
     ($name:literal, $what:literal, $draw:expr) => {
         [
-            proved(
+            proved::<Case>(
                 concat!("check_", $name, "_sound"),
-                |case, trial| is_sound($draw, case, trial),
                 concat!("The extracted checker accepts ", $what, " only if it follows the rules."),
+                |case, trial| is_sound($draw, case, trial),
             ),
-            proved(
+            proved::<Case>(
                 concat!("check_", $name, "_complete"),
-                |case, trial| is_complete($draw, case, trial),
                 concat!("The extracted checker accepts ", $what, " if it follows the rules."),
+                |case, trial| is_complete($draw, case, trial),
             ),
         ]
     };
@@ -42,30 +43,30 @@ pub(crate) fn obligations() -> Vec<Obligation> {
         checker!("balanced_propagation", "a balanced propagation", propagation),
     ];
     let others = [
-        proved(
+        proved::<Case>(
             "run_derivable",
-            run_derivable,
             "Each round of the extracted strategy is a balanced reduction that frees no live block.",
+            run_derivable,
         ),
-        proved(
+        proved::<Case>(
             "run_replays",
-            run_replays,
             "The steps that a round reports lead from its start to the results that it reports.",
+            run_replays,
         ),
-        proved(
+        proved::<Case>(
             "first_round_agrees",
-            first_round_agrees,
             "The first round of any program ends as a run from scratch does, garbage apart.",
+            first_round_agrees,
         ),
-        proved(
+        proved::<Case>(
             "run_agrees",
-            run_agrees,
             "Every round of a store agnostic program ends as a run from scratch does, on either machine.",
+            run_agrees,
         ),
-        proved(
+        proved::<Case>(
             "dps_run_agrees",
-            dps_run_agrees,
             "Every round of a converted program delivers what the reference machine returns for its source.",
+            dps_run_agrees,
         ),
         Obligation::new("checkers_agree_on_side_conditions", agree_on_side_conditions).stating(
             Status::Tested,
@@ -75,10 +76,6 @@ pub(crate) fn obligations() -> Vec<Obligation> {
             .stating(Status::Tested, "A round of a converted program has a result if its source has one."),
     ];
     checkers.into_iter().flatten().chain(others).collect()
-}
-
-fn proved(name: &str, property: fn(&Case, &mut Trial) -> Attempt, statement: &'static str) -> Obligation {
-    Obligation::new(name, property).stating(Status::Proved, statement)
 }
 
 fn latest(trial: &Trial) -> Attempt<Derivation> {

@@ -2,8 +2,8 @@
 
 use super::narrator::Narrator;
 use super::{Options, Round, Teller, adapton::Demand, il, retold, traces::History};
-use crate::Report;
 use crate::report::{Performer, not_extracted};
+use crate::{Ending, Report};
 use adjudge_semantics::{CalculusName, Derivation, Detail, Diagnostic, Script, Source, Writer, scripts};
 use adjudge_semantics::{adapton::Adapton, aml::Aml, ifl::Ifl, sail::Sail};
 
@@ -72,6 +72,8 @@ fn perform<L: Performer>(script: &Script<L>, options: &Options) -> (Report, Vec<
         return L::perform(script, run);
     }
     (run.derive, run.derived_steps) = (Some(Detail::Blanks), options.steps);
+    run.fuel = run.fuel.min(options.steps as u64);
     let (report, derivations) = L::perform(script, run);
-    (if report.is_too_long { L::perform(script, options.run).0 } else { report }, derivations)
+    let is_cut_short = report.is_too_long || report.ending == Ending::OutOfFuel;
+    (if is_cut_short { L::perform(script, options.run).0 } else { report }, derivations)
 }

@@ -3,6 +3,7 @@
 use super::draft::{Draft, FIRST_LINE};
 use super::{Instances, calculi, line_of};
 use adjudge_semantics::{DiagnosticKind, Verdict};
+use adjudge_tests::phrases::below;
 use quickcheck::Gen;
 
 /// Runs `test` many times on each valid instance.
@@ -17,17 +18,13 @@ fn for_each_instance(test: impl Fn(&Instances, &Draft, &mut Gen)) {
     }
 }
 
-fn below(bound: usize, random: &mut Gen) -> usize {
-    *random.choose(&Vec::from_iter(0..bound)).unwrap()
-}
-
 /// Blanks some of the components, at a density that is itself random.
 fn blanked(draft: &Draft, random: &mut Gen, keep: impl Fn(usize, usize) -> bool) -> Draft {
-    let density = 1 + below(4, random);
+    let density = 1 + below(random, 4);
     draft.edited(|steps| {
         for (number, step) in steps.iter_mut().enumerate() {
             for (slot, (_, text)) in step.judgment.0.iter_mut().enumerate() {
-                if below(5, random) < density && !keep(number, slot) {
+                if below(random, 5) < density && !keep(number, slot) {
                     *text = "_".to_owned();
                 }
             }
@@ -46,7 +43,7 @@ fn blanks_and_holes_make_no_fault() {
     for_each_instance(|_, valid, random| {
         let draft = blanked(valid, random, |_, _| false);
         assert!(faulty_steps(&draft).is_empty(), "{draft}");
-        let holed = draft.by(below(draft.steps.len(), random), "?");
+        let holed = draft.by(below(random, draft.steps.len()), "?");
         assert_eq!(holed.check().1.verdict, Verdict::Incomplete, "{holed}");
     });
 }
@@ -54,7 +51,7 @@ fn blanks_and_holes_make_no_fault() {
 #[test]
 fn a_wrong_rule_is_the_only_fault() {
     for_each_instance(|_, valid, random| {
-        let step = below(valid.steps.len(), random);
+        let step = below(random, valid.steps.len());
         let inputs = valid.steps[0].judgment.inputs();
         let draft = blanked(valid, random, |step, slot| step == 0 && slot < inputs);
         let unknown = draft.by(step, "nonsense");
@@ -87,9 +84,9 @@ fn blanks_never_make_a_wrong_result_valid() {
 fn the_checker_accepts_just_what_has_no_report() {
     for_each_instance(|instances, valid, random| {
         let mut draft = valid.clone();
-        for _ in 0..=below(2, random) {
-            let step = below(valid.steps.len(), random);
-            let slot = below(valid.steps[step].judgment.0.len(), random);
+        for _ in 0..=below(random, 2) {
+            let step = below(random, valid.steps.len());
+            let slot = below(random, valid.steps[step].judgment.0.len());
             draft = draft.with(step, slot, random.choose(&instances.others(valid, step, slot)).unwrap());
         }
         let draft = blanked(&draft, random, |step, slot| draft.get(step, slot) != valid.get(step, slot));

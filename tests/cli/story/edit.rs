@@ -1,6 +1,6 @@
 //! Editing an input edits the file.
 
-use super::{example, source, stories};
+use super::{ONE_OF_EACH, example, source, stories};
 use adjudge_extracted::story::edit;
 
 fn edited(text: &str, round: usize, cell: &str, contents: &str) -> String {
@@ -30,7 +30,7 @@ fn an_edit_is_as_neat_as_the_text_allows() {
 
 #[test]
 fn an_input_can_take_the_text_of_another_in_each_calculus() {
-    for name in ["aml/programs/map", "sail/programs/map", "il/max", "adapton/spreadsheet", "ifl/map5"] {
+    for name in ONE_OF_EACH {
         let file = example(name);
         let story = &stories(&file)[0];
         let (target, other) = (&story.rounds[0].inputs[0], story.rounds[0].inputs.last().unwrap());

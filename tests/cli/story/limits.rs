@@ -1,12 +1,12 @@
 //! A large run is cut short, with a note, and what is told of it is still true.
 
-use super::{captions, example, source, stories};
+use super::{ONE_OF_EACH, captions, example, source, stories};
 use adjudge_extracted::story::{Options, Part, illustrated, story};
 use adjudge_extracted::{Ending, RunOptions, run};
 
 #[test]
 fn a_story_that_is_cut_short_is_the_start_of_the_whole() {
-    for name in ["aml/programs/map", "sail/programs/map", "il/max", "adapton/spreadsheet", "ifl/map5"] {
+    for name in ONE_OF_EACH {
         let file = example(name);
         let whole = &stories(&file)[0];
         let limits = [(6, usize::MAX), (0, usize::MAX)]
@@ -73,7 +73,7 @@ fn a_derivation_that_doubles_with_each_call_is_bounded() {
 
 #[test]
 fn an_illustrated_run_has_every_result_and_the_stories_that_fit() {
-    for name in ["aml/programs/map", "sail/programs/map", "il/max", "adapton/spreadsheet", "ifl/map5"] {
+    for name in ONE_OF_EACH {
         let file = example(name);
         let (whole, report) = (&stories(&file)[0], &run(&file, RunOptions::default()).unwrap().reports[0]);
         for (rounds, steps, told) in

@@ -13,6 +13,10 @@ use adjudge_tests::{example, files_in, read, source};
 use std::collections::BTreeMap;
 use std::str::FromStr;
 
+/// An example of each calculus.
+const ONE_OF_EACH: [&str; 5] =
+    ["aml/programs/map", "sail/programs/map", "il/max", "adapton/spreadsheet", "ifl/map5"];
+
 fn stories(source: &Source) -> Vec<Story> {
     story(source, Options::default()).unwrap()
 }

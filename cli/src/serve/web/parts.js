@@ -6,7 +6,7 @@ import { make } from "./dom.js";
 /** @import { Machine, Message, Rule, Sheet } from "./types.js" */
 
 /** A sign for each state, so that none rests on colour. @type {Record<string, string>} */
-export const SIGNS = {
+const SIGNS = {
   valid: "✓",
   invalid: "✗",
   faulty: "✗",
