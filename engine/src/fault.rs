@@ -7,7 +7,7 @@ pub(crate) enum Fault {
     WriteWakesNoReader,
     ReadsNextVersion,
     RerunsEqualRead,
-    HitSkipsPropagation,
+    KeyIgnoresVariables,
     HitKeepsOldCopies,
     DirtiesOneLevel,
     ChecksOneEdge,

@@ -1,7 +1,7 @@
 //! Broken engines, which the obligations must catch.
 
 use crate::fault::{Broken, Fault};
-use adjudge_semantics::CalculusName::{Ifl, Sail};
+use adjudge_semantics::CalculusName::{Aml, Ifl, Sail};
 use adjudge_semantics::replay::Mutant;
 
 /// Each is listed under a calculus that shows it.
@@ -39,8 +39,12 @@ static MUTANTS: &[(Fault, Mutant)] = &[
         ),
     ),
     (
-        Fault::HitSkipsPropagation,
-        Mutant::new(Sail, "engine-hit-skips-propagation", "A memo hit leaves its changed reads for later."),
+        Fault::KeyIgnoresVariables,
+        Mutant::new(
+            Aml,
+            "engine-key-ignores-variables",
+            "A `memo` matches on its code, whatever its free variables hold.",
+        ),
     ),
     (
         Fault::HitKeepsOldCopies,

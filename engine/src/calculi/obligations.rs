@@ -3,7 +3,7 @@
 use super::agreement::{canonical, is_location, pieces};
 use super::{Options, mutants, run};
 use adjudge_semantics::common::{Case, Sampled, Store, Value, ValueForm};
-use adjudge_semantics::replay::{Attempt, Halt, Obligation, Probe, Sample, Status, ensure};
+use adjudge_semantics::replay::{Attempt, Halt, Obligation, Probe, Sample, Status, assume, ensure};
 use adjudge_semantics::runs::{Ending, Report, RunOptions, Runs};
 use adjudge_semantics::{Diagnostic, Source, aml, ifl, sail};
 use quickcheck::{Arbitrary, Gen};
@@ -87,8 +87,10 @@ fn ending(report: &Report) -> String {
 
 fn agrees<S: Replayed>(case: &S, probe: &mut Probe, reference: Reference) -> Attempt {
     let (text, options) = (format!("{case:?}"), options(case, probe));
-    let (own, other) =
-        (on_engine::<S>(&text, options, probe)?, report(&text, |it| reference(it, options.run))?);
+    let own = on_engine::<S>(&text, options, probe)?;
+    // Shrinking meets many endless programs, on which the algorithm is slow.
+    assume(!own.rounds.is_empty() || own.ending != Ending::OutOfFuel)?;
+    let other = report(&text, |source| reference(source, options.run))?;
     let given = pieces(&text).filter(|piece| is_location(piece)).collect();
     for (number, rounds) in own.rounds.iter().zip(&other.rounds).enumerate() {
         let (own, other) = (canonical(rounds.0, &given), canonical(rounds.1, &given));

@@ -6,7 +6,7 @@ pub(crate) use super::memo::{Call, Copying};
 use super::action::Action;
 use super::timeline::ORIGIN;
 use super::{Context, Engine, Id, Mod, NONE};
-use crate::fault::Broken;
+use crate::fault::{Broken, Fault};
 use crate::handle::Handle;
 use crate::value::Value;
 use crate::{Data, Result};
@@ -58,6 +58,10 @@ impl Context {
         first_run: impl FnOnce(&B, &mut Context) -> Result<R>,
     ) -> Result<R> {
         self.record_update(body, |body, cx| Ok((first_run(body, cx)?, Action::Mark)))
+    }
+
+    pub(crate) fn is_broken_by(&self, fault: Fault) -> bool {
+        self.broken.by(fault)
     }
 
     /// What `source` holds now, with no dependence on that.

@@ -159,7 +159,7 @@ impl Context {
             unreachable!("it was found")
         };
         *owner = self.owner;
-        let is_reused = self.broken.by(Fault::HitSkipsPropagation) || self.propagate_within(start, end)?;
+        let is_reused = self.propagate_within(start, end)?;
         self.now = if is_reused { end } else { before };
         Ok(is_reused.then_some(result))
     }

@@ -5,6 +5,7 @@ use crate::calculi::lowered::{Code, Env, Op, Place, Shape, Tag, Val};
 use crate::calculi::meter::{Label, Meter};
 use crate::eager::inspection::Body;
 use crate::eager::{Context, Id, Mod};
+use crate::fault::Fault;
 use crate::handle::Handle;
 use crate::{Error, Result, deep};
 use adjudge_semantics::Location;
@@ -219,8 +220,8 @@ impl<L: Audited> Interpreter<L> {
         env: Env<L>,
         target: Option<Place>,
     ) -> Result<Val<L>> {
-        let (key, no_copies) =
-            (Key(Rc::as_ptr(code), code.captured(&env).cloned().collect()), [] as [Mod<()>; 0]);
+        let captured = code.captured(&env).filter(|_| !cx.is_broken_by(Fault::KeyIgnoresVariables));
+        let (key, no_copies) = (Key(Rc::as_ptr(code), captured.cloned().collect()), [] as [Mod<()>; 0]);
         let Some(target) = target else {
             return cx.call(key, no_copies, |cx, _, _| self.evaluate(cx, code.part(0).clone(), env, None));
         };
