@@ -11,6 +11,8 @@ pub(crate) enum Fault {
     HitKeepsOldCopies,
     DirtiesOneLevel,
     ChecksOneEdge,
+    ForgetsCheckedEdge,
+    NeverCutsOff,
 }
 
 /// An engine's fault, if it has one. Without the feature `calculi`, no test of it is compiled.

@@ -85,6 +85,11 @@ impl Meter {
         Ok(result)
     }
 
+    /// Makes the next allocation the first again.
+    pub fn reuse_names(&self) {
+        self.allocations.set(0);
+    }
+
     pub fn fresh(&self) -> Result<Label> {
         let Some(number) = self.allocations.get().checked_add(1) else {
             let what = "passes a limit: the item has made 2^32 allocations";

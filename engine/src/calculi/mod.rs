@@ -13,6 +13,7 @@
 //! # Ok::<(), Box<adjudge_semantics::Diagnostic>>(())
 //! ```
 
+mod adapton;
 mod agreement;
 mod big_step;
 mod lowered;
@@ -64,6 +65,7 @@ pub fn run(source: &Source, mut options: Options) -> Result<Runs, Box<Diagnostic
         CalculusName::Aml => big_step::runs::<aml::Aml>(source, options),
         CalculusName::Sail => big_step::runs::<sail::Sail>(source, options),
         CalculusName::Ifl => big_step::runs::<ifl::Ifl>(source, options),
+        CalculusName::Adapton => adapton::runs(source, options),
         other => Err(Diagnostic::error(format!("no engine runs `calculus {other}`"))),
     }
 }

@@ -1,7 +1,7 @@
 //! Broken engines, which the obligations must catch.
 
 use crate::fault::{Broken, Fault};
-use adjudge_semantics::CalculusName::{Aml, Ifl, Sail};
+use adjudge_semantics::CalculusName::{Adapton, Aml, Ifl, Sail};
 use adjudge_semantics::replay::Mutant;
 
 /// Each is listed under a calculus that shows it.
@@ -52,6 +52,38 @@ static MUTANTS: &[(Fault, Mutant)] = &[
             Ifl,
             "engine-hit-keeps-old-copies",
             "A memo hit does not fill the call's local copies again.",
+        ),
+    ),
+    (
+        Fault::DirtiesOneLevel,
+        Mutant::new(
+            Adapton,
+            "engine-dirties-one-level",
+            "A change marks the edges to its cell, and none that lead to those.",
+        ),
+    ),
+    (
+        Fault::ChecksOneEdge,
+        Mutant::new(
+            Adapton,
+            "engine-checks-one-edge",
+            "A thunk counts as clean once its first dirty edge has kept its value.",
+        ),
+    ),
+    (
+        Fault::ForgetsCheckedEdge,
+        Mutant::new(
+            Adapton,
+            "engine-forgets-checked-edge",
+            "An edge that has kept its value is not dirtied by later changes.",
+        ),
+    ),
+    (
+        Fault::NeverCutsOff,
+        Mutant::new(
+            Adapton,
+            "engine-never-cuts-off",
+            "A thunk with a dirty edge runs again, although no value that it saw has changed.",
         ),
     ),
 ];

@@ -5,7 +5,7 @@ use super::{Options, mutants, run};
 use adjudge_semantics::common::{Case, Sampled, Store, Value, ValueForm};
 use adjudge_semantics::replay::{Attempt, Halt, Obligation, Probe, Sample, Status, assume, ensure};
 use adjudge_semantics::runs::{Ending, Report, RunOptions, Runs};
-use adjudge_semantics::{Diagnostic, Source, aml, ifl, sail};
+use adjudge_semantics::{Diagnostic, Source, adapton, aml, ifl, sail};
 use quickcheck::{Arbitrary, Gen};
 
 /// What the engines are compared with: `adjudge_extracted::run`.
@@ -36,7 +36,13 @@ pub(super) trait Replayed: Sample {
 
 /// For each calculus, that its engine agrees with `reference` and passes its audit. Both are only tested.
 pub fn obligations(reference: Reference) -> Vec<Obligation> {
-    [of::<aml::Case>(reference), of::<sail::Case>(reference), of::<ifl::Case>(reference)].concat()
+    [
+        of::<aml::Case>(reference),
+        of::<sail::Case>(reference),
+        of::<ifl::Case>(reference),
+        of::<adapton::Case>(reference),
+    ]
+    .concat()
 }
 
 fn of<S: Replayed>(reference: Reference) -> [Obligation; 2] {
@@ -151,11 +157,30 @@ macro_rules! replayed {
             }
 
             fn is_same_phrase(a: &str, b: &str) -> bool {
-                let [a, b] = [a, b].map(|text| text.parse::<$calculus::Value>().ok());
-                a.is_some() && a == b
+                parse_alike::<$calculus::Value>(a, b)
             }
         }
     )+};
 }
 
 replayed!(aml, sail, ifl);
+
+impl Replayed for adapton::Case {
+    const COUNTS: [&str; 2] = ["forces re-evaluated", "forces reused"];
+
+    fn lengthen(&mut self, random: &mut Gen) {
+        revisit(self, random, |thunk, n| {
+            let adapton::ExprForm::Ret(value) = thunk.suspended()?.form() else { return None };
+            matches!(value.form(), ValueForm::Int(_)).then(|| Value::thunk(adapton::Expr::ret(Value::int(n))))
+        });
+    }
+
+    fn is_same_phrase(a: &str, b: &str) -> bool {
+        parse_alike::<adapton::Expr>(a, b)
+    }
+}
+
+fn parse_alike<P: std::str::FromStr + PartialEq>(a: &str, b: &str) -> bool {
+    let [a, b] = [a, b].map(|text| text.parse::<P>().ok());
+    a.is_some() && a == b
+}

@@ -12,8 +12,14 @@ use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
 /// The code of a thunk.
-pub(crate) trait Body: Any {
+pub(super) trait Body: Any {
     fn run(&self, cx: &mut Context) -> Result<Value>;
+
+    /// What it is memoized by.
+    #[cfg(feature = "calculi")]
+    fn key(&self) -> Option<&dyn Any> {
+        None
+    }
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]

@@ -15,6 +15,11 @@ impl<K: 'static, T: Data, F: Fn(&mut Context, &K) -> Result<T> + 'static> Body f
     fn run(&self, cx: &mut Context) -> Result<Value> {
         self.1(cx, &self.0).map(Value::new)
     }
+
+    #[cfg(feature = "calculi")]
+    fn key(&self) -> Option<&dyn Any> {
+        Some(&self.0)
+    }
 }
 
 impl Context {

@@ -74,6 +74,9 @@ mod handles;
 mod memo;
 mod repair;
 
+#[cfg(feature = "calculi")]
+pub(crate) mod inspection;
+
 pub use context::Context;
 pub use handles::{Cell, Thunk};
 
@@ -98,7 +101,7 @@ pub struct Statistics {
     pub reruns: u64,
     /// The edges that were marked dirty.
     pub dirtied: u64,
-    /// The dirty edges whose value was compared.
+    /// The edges that a repair has looked at. It compares values only for the dirty ones.
     pub checked: u64,
     /// The calls of [`Context::memo`] that found their thunk.
     pub memo_hits: u64,

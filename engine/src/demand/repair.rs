@@ -44,6 +44,7 @@ impl Context {
         let (base, mut id) = (self.pending.len(), self.begin_check(thunk));
         loop {
             while id != NONE && !self.graph.edges[id].is_dirty {
+                self.statistics.checked += 1;
                 id = self.graph.edges[id].next;
             }
             if id == NONE {
@@ -61,8 +62,10 @@ impl Context {
                     }
                     _ => self.statistics.checked += 1,
                 }
-                if edge.seen == target.value {
-                    self.graph.clean(id);
+                if edge.seen == target.value && !self.broken.by(Fault::NeverCutsOff) {
+                    if !self.broken.by(Fault::ForgetsCheckedEdge) {
+                        self.graph.clean(id);
+                    }
                     id = if self.broken.by(Fault::ChecksOneEdge) { NONE } else { next };
                     continue;
                 }

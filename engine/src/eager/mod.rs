@@ -47,6 +47,7 @@ mod action;
 mod context;
 mod lookahead;
 mod memo;
+mod modifiable;
 mod propagation;
 mod queue;
 mod stamps;
@@ -60,21 +61,14 @@ pub(crate) mod inspection;
 mod models;
 
 pub use context::Context;
+pub use modifiable::Mod;
 
-use crate::handle::typed_handle;
 use crate::{Data, Error, Result};
 use action::{Action, Life};
 
 /// An action's slot in the time line.
 pub(crate) type Id = u32;
 const NONE: Id = Id::MAX;
-
-typed_handle! {
-    /// A modifiable: a cell whose readers run again when it changes.
-    ///
-    /// One that a computation allocates lasts until that allocation is undone.
-    Mod
-}
 
 /// Holds inputs and the computations on them, and keeps the two in step.
 pub struct Engine(Context);

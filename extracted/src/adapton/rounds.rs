@@ -7,6 +7,7 @@ use adjudge_generated::adapton::rounds::{Round as CoqRound, first_round, next_ro
 use adjudge_generated::common::types::Layer;
 use adjudge_generated::native::List;
 use adjudge_semantics::adapton::*;
+use adjudge_semantics::runs::adapton_obstacle;
 use adjudge_semantics::{Decisions, Location, Script};
 use std::iter::Peekable;
 
@@ -105,16 +106,8 @@ impl Work {
 }
 
 fn stuck(store: Store, expr: Expr) -> Failure {
-    let goal = Basic { store, expr: expr.clone(), cost: 0, final_store: Store::new(), result: expr.clone() };
-    let obstacle = Derivation::obstacle(&Judgment::Basic(goal)).map(|obstacle| obstacle.to_string());
-    let reason = match (expr.form(), obstacle.as_deref()) {
-        (ExprForm::App(..), _) => "only a function takes an argument, and this is `ret v`",
-        (ExprForm::Bind(..), _) => "`let` needs `ret v`, and this is a function",
-        (ExprForm::Recur(_), _) => "this value stands where a computation must",
-        (_, Some(obstacle)) => obstacle,
-        (_, None) => "`ref` and `set` are for the outer layer, and this is under `inner` or `force_inner`",
-    };
-    Failure::stuck(&Phrase::Expr(expr), reason.to_owned())
+    let reason = adapton_obstacle(&store, &expr);
+    Failure::stuck(&Phrase::Expr(expr), reason)
 }
 
 /// Follows the algorithm's choices on the user's own terms, which have names.

@@ -1,8 +1,8 @@
-//! The judgment that each round of AML, SAIL or IFL must derive.
+//! The judgment that each round of AML, SAIL or IFL must derive, and what stops a stuck round.
 
 use crate::big_step::{Language, Phrase, Store, Value};
 use crate::term::{Location, Shared};
-use crate::{Calculus, Derivation, Diagnostic, DiagnosticKind, Span, aml, ifl, sail};
+use crate::{Calculus, Derivation, Diagnostic, DiagnosticKind, Span, adapton, aml, ifl, sail};
 
 /// A calculus whose first round is an evaluation, and whose later ones propagate. A goal's results mean nothing.
 pub trait Runnable: Language + Calculus<Phrase = Phrase<Self>> {
@@ -187,4 +187,20 @@ impl ifl::Ifl {
     pub fn uncopied(missing: Location) -> String {
         format!("the unmatched {missing} is not in the store, so it cannot be copied")
     }
+}
+
+/// [`Runnable::obstacle`], for Adapton.
+pub fn adapton_obstacle(store: &adapton::Store, expr: &adapton::Expr) -> String {
+    use adapton::*;
+    let (store, final_store) = (store.clone(), Store::new());
+    let goal = Basic { store, expr: expr.clone(), cost: 0, final_store, result: expr.clone() };
+    let obstacle = Derivation::obstacle(&Judgment::Basic(goal)).map(|obstacle| obstacle.to_string());
+    let reason = match (expr.form(), obstacle.as_deref()) {
+        (ExprForm::App(..), _) => "only a function takes an argument, and this is `ret v`",
+        (ExprForm::Bind(..), _) => "`let` needs `ret v`, and this is a function",
+        (ExprForm::Recur(_), _) => "this value stands where a computation must",
+        (_, Some(obstacle)) => obstacle,
+        (_, None) => "`ref` and `set` are for the outer layer, and this is under `inner` or `force_inner`",
+    };
+    reason.to_owned()
 }

@@ -6,7 +6,7 @@ mod options;
 mod report;
 
 pub use crate::term::Outcome as Operated;
-pub use goals::{Ends, Runnable};
+pub use goals::{Ends, Runnable, adapton_obstacle};
 pub use options::{FUEL, RunOptions};
 pub use report::{Ending, Report, RoundReport, Runs, Stop};
 

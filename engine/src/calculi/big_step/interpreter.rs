@@ -11,7 +11,7 @@ use crate::{Error, Result, deep};
 use adjudge_semantics::Location;
 use adjudge_semantics::aml::Mode;
 use adjudge_semantics::common::{Phrase, Store};
-use adjudge_semantics::runs::{Operated, Stop};
+use adjudge_semantics::runs::Stop;
 use rustc_hash::FxHashMap;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -110,15 +110,7 @@ impl<L: Audited> Interpreter<L> {
 
     #[inline(never)]
     fn destructure(&self, code: &Rc<Code<L>>, env: Env<L>) -> Result<(Rc<Code<L>>, Env<L>)> {
-        let (part, env) = match (&code.op, self.operand(code, 0, &env)?.shape()) {
-            (Op::Split, Some(Shape::Pair(first, second))) => {
-                (1, env.with(first.clone()).with(second.clone()))
-            }
-            (Op::Case, Some(Shape::Tagged(Tag::Inl, inside))) => (1, env.with(inside.clone())),
-            (Op::Case, Some(Shape::Tagged(Tag::Inr, inside))) => (2, env.with(inside.clone())),
-            _ => return Err(self.stuck(code, &env)),
-        };
-        Ok((code.part(part).clone(), env))
+        code.branch(&self.operand(code, 0, &env)?, &env).ok_or_else(|| self.stuck(code, &env))
     }
 
     /// The body that an application goes on with, its environment, and its function's identifier.
@@ -149,15 +141,7 @@ impl<L: Audited> Interpreter<L> {
         let operand = |number| self.operand(code, number, env);
         let mut write = |place: Place, value| cx.write(Mod::new(place.cell), Some(value)).map(|()| Val::Unit);
         let result = match code.op {
-            Op::Prim(operator) => match (operand(0)?, operand(1)?) {
-                (Val::Int(a), Val::Int(b)) => {
-                    self.meter.operate(operator, &a, &b)?.map(|result| match result {
-                        Operated::Number(n) => Val::Int(n),
-                        Operated::Truth(truth) => Val::truth(truth),
-                    })
-                }
-                _ => None,
-            },
+            Op::Prim(operator) => Val::operated(operator, operand(0)?, operand(1)?, &self.meter)?,
             Op::Not => match operand(0)?.shape() {
                 Some(Shape::Tagged(tag @ (Tag::Inl | Tag::Inr), Val::Unit)) => {
                     Some(Val::truth(*tag == Tag::Inr))

@@ -1,10 +1,12 @@
 //! The one form that the calculi with derivation trees are lowered to.
 
-use super::{Env, Lowered, Val};
+use super::fingerprint::{self, Weights};
+use super::{Env, Lowered, Shape, Val};
 use crate::deep;
 use adjudge_semantics::Operator;
 use adjudge_semantics::aml::Mode;
 use adjudge_semantics::common::Phrase;
+use adjudge_semantics::types::Layer;
 use rustc_hash::FxHashSet;
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -30,9 +32,9 @@ pub enum Op<L: Lowered> {
     Split,
     Case,
 
-    /// SAIL's `mod v`.
+    /// SAIL's `mod v`, and Adapton's `ref e`.
     Allocate,
-    /// SAIL's `write v1 <- v2`.
+    /// SAIL's `write v1 <- v2`, and Adapton's `set v1 <- v2`.
     Assign,
     /// `mod ec`
     Mod,
@@ -46,6 +48,14 @@ pub enum Op<L: Lowered> {
     /// `let !x` or `let ?x`.
     Open(Tag),
     Return,
+
+    /// `thunk e`
+    Thunk,
+    Force(Layer),
+    Fix,
+    /// The variable that a `fix` binds.
+    Recur,
+    Inner,
 }
 
 /// A constructor with one argument.
@@ -73,12 +83,15 @@ impl Calling {
 
 pub struct Code<L: Lowered> {
     pub op: Op<L>,
-    parts: Vec<Part<L>>,
+    pub(super) parts: Vec<Part<L>>,
     /// What it was lowered from.
     source: Phrase<L>,
     /// One more than its greatest free index.
-    open: u32,
+    pub(super) open: u32,
     free: OnceCell<Vec<u32>>,
+    /// In a calculus with thunks, its fingerprint without its variables, and what those weigh.
+    pub(super) constant: u64,
+    pub(super) weights: OnceCell<Weights>,
 }
 
 pub struct Part<L: Lowered> {
@@ -90,7 +103,12 @@ impl<L: Lowered> Code<L> {
     pub fn new(op: Op<L>, parts: Vec<Part<L>>, source: Phrase<L>) -> Rc<Self> {
         let inside = parts.iter().map(|part| part.code.open.saturating_sub(part.binders)).max();
         let open = if let Op::Var(index) = op { index + 1 } else { inside.unwrap_or(0) };
-        Rc::new(Code { op, parts, source, open, free: OnceCell::new() })
+        let constant = if L::HAS_THUNKS {
+            fingerprint::of_node(&op, parts.iter().map(|it| it.code.constant))
+        } else {
+            0
+        };
+        Rc::new(Code { op, parts, source, open, free: OnceCell::new(), constant, weights: OnceCell::new() })
     }
 
     #[inline]
@@ -107,6 +125,20 @@ impl<L: Lowered> Code<L> {
         self.open == 0
     }
 
+    /// What a split or a `case` goes on with, if it can take `value` apart.
+    #[inline]
+    pub fn branch(&self, value: &Val<L>, env: &Env<L>) -> Option<(Rc<Self>, Env<L>)> {
+        let (part, env) = match (&self.op, value.shape()?) {
+            (Op::Split, Shape::Pair(first, second)) => {
+                (1, env.clone().with(first.clone()).with(second.clone()))
+            }
+            (Op::Case, Shape::Tagged(Tag::Inl, inside)) => (1, env.clone().with(inside.clone())),
+            (Op::Case, Shape::Tagged(Tag::Inr, inside)) => (2, env.clone().with(inside.clone())),
+            _ => return None,
+        };
+        Some((self.part(part).clone(), env))
+    }
+
     /// The closed phrase that the rules would have in its place.
     pub fn phrase(&self, env: &Env<L>) -> Phrase<L> {
         self.source.instantiate(|index| Some(env.get(index).term()))
@@ -114,15 +146,15 @@ impl<L: Lowered> Code<L> {
 
     /// The values of its free variables. They alone tell one use of this code from another.
     pub fn captured<'e>(&self, env: &'e Env<L>) -> impl Iterator<Item = &'e Val<L>> {
-        let (mut values, mut passed) = (env.iter(), 0);
-        self.free().iter().filter_map(move |&index| {
-            values.nth((index - std::mem::replace(&mut passed, index + 1)) as usize)
-        })
+        env.at(self.free().iter().copied())
     }
 
     /// Its free indices, in order.
     fn free(&self) -> &[u32] {
         self.free.get_or_init(|| {
+            if let Some(weights) = self.weights.get() {
+                return weights.iter().map(|&(index, _)| index).collect();
+            }
             let (mut free, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![(self, 0)]);
             while let Some((code, depth)) = pending.pop() {
                 if code.open <= depth || !seen.insert((std::ptr::from_ref(code), depth)) {

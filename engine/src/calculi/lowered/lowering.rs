@@ -12,6 +12,9 @@ use std::rc::Rc;
 
 /// What lowering and reading back need to know of a calculus.
 pub trait Lowered: Language {
+    /// Whether its closures are thunks, whose hashes must then tell their terms apart.
+    const HAS_THUNKS: bool = false;
+
     /// `form` is no value.
     fn lower_expr(form: &Self::Expr, lowering: &mut Lowering<'_, Self>) -> (Op<Self>, Vec<Part<Self>>);
 
@@ -24,6 +27,11 @@ pub trait Lowered: Language {
     /// `tag` is one of the calculus's own.
     fn tagged(_: Tag, _: Value<Self>) -> Value<Self> {
         unreachable!("only its own lowering makes a calculus's own tags")
+    }
+
+    /// `thunk expr`
+    fn suspended(_expr: Shared<Self::Expr>) -> Value<Self> {
+        unreachable!("only Adapton has thunks")
     }
 
     /// The function that `expr` evaluates to when it takes this identifier.
@@ -165,10 +173,11 @@ impl<L: Lowered> Val<L> {
             Op::Function(_, identifier) => {
                 Shape::Closure { code: code.clone(), env: env.clone(), identifier }
             }
+            Op::Thunk => return Val::suspended(code.part(0), env, spend),
             _ => unreachable!("an operand is a value"),
         }))
     }
 }
 
 /// Passing this many bindings costs one step.
-const FREE_LOOKUP: u32 = 256;
+pub(super) const FREE_LOOKUP: u32 = 256;

@@ -1,6 +1,7 @@
 //! Terms that are lowered once, and values that are closures over environments.
 
 mod code;
+mod fingerprint;
 mod lowering;
 mod values;
 

@@ -3,12 +3,13 @@
 //! Two values are equal just if the terms that they stand for are. An audit needs no less, since the
 //! rules keep a read whose term is unchanged.
 
-use super::{Code, Lowered, Tag};
-use crate::calculi::meter::Label;
+use super::{Code, Lowered, Op, Tag, fingerprint};
+use crate::calculi::meter::{Label, Meter};
 use crate::deep;
 use crate::handle::Handle;
-use adjudge_semantics::Integer;
 use adjudge_semantics::common::{Phrase, Value};
+use adjudge_semantics::runs::Operated;
+use adjudge_semantics::{Integer, Operator};
 use rustc_hash::FxBuildHasher;
 use std::cell::OnceCell;
 use std::hash::{BuildHasher, Hash, Hasher};
@@ -57,6 +58,36 @@ const QUICK_COMPARISON: u32 = 64;
 impl<L: Lowered> Val<L> {
     pub fn truth(truth: bool) -> Self {
         Shape::Tagged(if truth { Tag::Inl } else { Tag::Inr }, Val::Unit).into()
+    }
+
+    /// `None` if the operator does not apply.
+    #[inline]
+    pub fn operated(operator: Operator, a: Self, b: Self, meter: &Meter) -> crate::Result<Option<Self>> {
+        let (Val::Int(a), Val::Int(b)) = (a, b) else { return Ok(None) };
+        Ok(meter.operate(operator, &a, &b)?.map(|result| match result {
+            Operated::Number(n) => Val::Int(n),
+            Operated::Truth(truth) => Val::truth(truth),
+        }))
+    }
+
+    /// The thunk of a computation. `spend` hears of the steps that this takes.
+    pub fn suspended<E>(
+        code: &Rc<Code<L>>,
+        env: &Env<L>,
+        spend: &impl Fn(u64) -> Result<(), E>,
+    ) -> Result<Self, E> {
+        let hash = code.fingerprint(env, spend)?;
+        let env = if code.is_closed() { Env::default() } else { env.clone() };
+        Ok(Val::hashed(Shape::Closure { code: code.clone(), env, identifier: None }, hash))
+    }
+
+    fn hashed(shape: Shape<L>, hash: u64) -> Self {
+        Val::Built(Rc::new(Built { hash, term: OnceCell::new(), shape: Some(shape) }))
+    }
+
+    /// Only a calculus with thunks has these.
+    pub(super) fn fingerprint(&self) -> u64 {
+        if let Val::Built(built) = self { built.hash } else { fingerprint::of_leaf(self) }
     }
 
     #[inline]
@@ -116,7 +147,8 @@ impl<L: Lowered> Built<L> {
             Shape::Closure { code, env, identifier } => match (code.phrase(env), identifier) {
                 (Phrase::Value(function), _) => function,
                 (Phrase::Expr(expr), Some(identifier)) => L::identified(&expr, *identifier),
-                _ => unreachable!("a closure's code is a function"),
+                (Phrase::Expr(expr), None) => L::suspended(expr),
+                _ => unreachable!("a closure's code is a value or an expression"),
             },
         }
     }
@@ -125,12 +157,18 @@ impl<L: Lowered> Built<L> {
 impl<L: Lowered> From<Shape<L>> for Val<L> {
     fn from(shape: Shape<L>) -> Self {
         let hash = match &shape {
+            Shape::Pair(first, second) if L::HAS_THUNKS => {
+                fingerprint::of_node::<L>(&Op::Pair, [first, second].map(Val::fingerprint))
+            }
+            Shape::Tagged(tag, inside) if L::HAS_THUNKS => {
+                fingerprint::of_node::<L>(&Op::Tagged(*tag), [inside.fingerprint()])
+            }
             Shape::Pair(first, second) => FxBuildHasher.hash_one((first, second)),
             Shape::Tagged(tag, inside) => FxBuildHasher.hash_one((tag, inside)),
             // Other code in another environment may spell the same term.
             Shape::Closure { identifier, .. } => FxBuildHasher.hash_one(identifier),
         };
-        Val::Built(Rc::new(Built { hash, term: OnceCell::new(), shape: Some(shape) }))
+        Val::hashed(shape, hash)
     }
 }
 
@@ -175,6 +213,13 @@ impl<L: Lowered> Env<L> {
     #[inline]
     pub fn get(&self, index: u32) -> &Val<L> {
         self.iter().nth(index as usize).expect("a program is closed")
+    }
+
+    /// The values of some indices, which come in order.
+    pub fn at(&self, indices: impl Iterator<Item = u32>) -> impl Iterator<Item = &Val<L>> {
+        let (mut values, mut passed) = (self.iter(), 0);
+        indices
+            .filter_map(move |index| values.nth((index - std::mem::replace(&mut passed, index + 1)) as usize))
     }
 
     /// The values of the first `count` indices, and the environment without them.
