@@ -7,6 +7,7 @@ mod corpus;
 mod course;
 mod docs;
 mod engine;
+mod engine_adapton;
 mod exercise;
 mod export;
 mod grade;
