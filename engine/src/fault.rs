@@ -9,6 +9,8 @@ pub(crate) enum Fault {
     RerunsEqualRead,
     KeyIgnoresVariables,
     HitKeepsOldCopies,
+    HitKeepsUnguardedRead,
+    KeyOverlooksCallees,
     DirtiesOneLevel,
     ChecksOneEdge,
     ForgetsCheckedEdge,

@@ -8,6 +8,7 @@ mod course;
 mod docs;
 mod engine;
 mod engine_adapton;
+mod engine_il;
 mod exercise;
 mod export;
 mod grade;

@@ -16,7 +16,7 @@ pub use il::{il_propagation, il_run, il_with_blanks};
 pub use map::{map_cells, map_derivation, with_blanks};
 pub use run::{endless_programs, map_with_insertion};
 pub use sheet::{sheet_of_a_tree, sheet_of_fibonacci};
-pub use tree::tree_with_change;
+pub use tree::{tree_of_triangles, tree_with_change, tree_with_changes};
 
 /// An example's definitions, and the line under its first store, which has the program.
 fn definitions_and_program(example: &str) -> (String, String) {

@@ -16,6 +16,7 @@
 mod adapton;
 mod agreement;
 mod big_step;
+mod il;
 mod lowered;
 mod meter;
 mod mutants;
@@ -59,6 +60,7 @@ pub fn run(source: &Source, mut options: Options) -> Result<Runs, Box<Diagnostic
     options.audit |= options.run.derive.is_some();
     match options.run.calculus_of(source)? {
         _ if !options.run.cutoff => Err(Diagnostic::error("the engine always cuts off")),
+        CalculusName::Il => il::runs(source, options),
         _ if !options.selective || !options.sharing => {
             Err(Diagnostic::error("`--no-selective` and `--no-sharing` are for IL only"))
         }

@@ -1,7 +1,7 @@
 //! Broken engines, which the obligations must catch.
 
 use crate::fault::{Broken, Fault};
-use adjudge_semantics::CalculusName::{Adapton, Aml, Ifl, Sail};
+use adjudge_semantics::CalculusName::{Adapton, Aml, Ifl, Il, Sail};
 use adjudge_semantics::replay::Mutant;
 
 /// Each is listed under a calculus that shows it.
@@ -84,6 +84,22 @@ static MUTANTS: &[(Fault, Mutant)] = &[
             Adapton,
             "engine-never-cuts-off",
             "A thunk with a dirty edge runs again, although no value that it saw has changed.",
+        ),
+    ),
+    (
+        Fault::HitKeepsUnguardedRead,
+        Mutant::new(
+            Il,
+            "engine-hit-keeps-unguarded-read",
+            "A memo hit stands although a read in it has changed that no update in it guards.",
+        ),
+    ),
+    (
+        Fault::KeyOverlooksCallees,
+        Mutant::new(
+            Il,
+            "engine-key-overlooks-callees",
+            "A memo key has its body's free variables, but not those of the functions that it calls.",
         ),
     ),
 ];

@@ -5,7 +5,7 @@ use super::{Options, mutants, run};
 use adjudge_semantics::common::{Case, Sampled, Store, Value, ValueForm};
 use adjudge_semantics::replay::{Attempt, Halt, Obligation, Probe, Sample, Status, assume, ensure};
 use adjudge_semantics::runs::{Ending, Report, RunOptions, Runs};
-use adjudge_semantics::{Diagnostic, Source, adapton, aml, ifl, sail};
+use adjudge_semantics::{Diagnostic, Source, adapton, aml, ifl, il, sail};
 use quickcheck::{Arbitrary, Gen};
 
 /// What the engines are compared with: `adjudge_extracted::run`.
@@ -41,6 +41,7 @@ pub fn obligations(reference: Reference) -> Vec<Obligation> {
         of::<sail::Case>(reference),
         of::<ifl::Case>(reference),
         of::<adapton::Case>(reference),
+        of::<il::Case>(reference),
     ]
     .concat()
 }

@@ -3,7 +3,7 @@
 pub(crate) use super::action::Body;
 pub(crate) use super::memo::{Call, Copying};
 
-use super::action::Action;
+use super::action::{Action, Life};
 use super::timeline::ORIGIN;
 use super::{Context, Engine, Id, Mod, NONE};
 use crate::fault::{Broken, Fault};
@@ -36,9 +36,14 @@ impl Engine {
 
     /// The whole trace, in order. No update in it may be a `compute`.
     pub(crate) fn trace(&self) -> impl Iterator<Item = Event<'_>> {
+        self.identified_trace().map(|(_, event)| event)
+    }
+
+    /// [`Engine::trace`], with a name that each action keeps until it is undone.
+    pub(crate) fn identified_trace(&self) -> impl Iterator<Item = (Handle, Event<'_>)> {
         let (line, handle) = (&self.0.line, |id| self.0.handle::<()>(id).0);
         let next = |&id: &Id| Some(line[id].next).filter(|&next| next != NONE);
-        std::iter::successors(next(&ORIGIN), next).map(move |id| match &line[id].action {
+        let event = move |id: Id| match &line[id].action {
             Action::Mark => Event::End,
             Action::Mod(_, modifiable) => Event::Allocation(handle(id), modifiable.first.as_any()),
             Action::Write { target, value } => Event::Write(handle(*target), value.as_any()),
@@ -46,7 +51,8 @@ impl Engine {
             Action::Update { body, .. } => Event::Update(&**body),
             Action::Memo { call, .. } => Event::Call(&**call),
             Action::Note(note) => Event::Note(note.as_any()),
-        })
+        };
+        std::iter::successors(next(&ORIGIN), next).map(move |id| (handle(id), event(id)))
     }
 }
 
@@ -68,6 +74,12 @@ impl Context {
     pub(crate) fn peek<T: Data>(&mut self, source: Mod<T>) -> Result<&T> {
         let id = self.resolve_now(source.0)?;
         Ok(self.value_at(id, self.now).get())
+    }
+
+    /// [`Engine::input`], for one that a computation finds to have been there all along.
+    pub(crate) fn input<T: Data>(&mut self, value: T) -> Mod<T> {
+        let id = self.line.hold(Action::allocation(Life::Input, value));
+        self.handle(id)
     }
 
     /// Puts `note` in the trace.

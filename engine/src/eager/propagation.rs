@@ -3,6 +3,7 @@
 use super::action::Action;
 use super::{Context, Id, NONE};
 use crate::Result;
+use crate::fault::Fault;
 
 impl Context {
     /// Empties the queue.
@@ -23,7 +24,9 @@ impl Context {
             let Action::Read { is_doubtful, source, mut owner, ref seen, .. } = self.line[read].action else {
                 unreachable!("only reads are queued")
             };
-            if is_doubtful && self.has_changed_back(read, source, seen) {
+            if is_doubtful && self.has_changed_back(read, source, seen)
+                || self.broken.by(Fault::HitKeepsUnguardedRead) && owner == start
+            {
                 self.queue.remove(read, &mut self.line);
                 continue;
             }

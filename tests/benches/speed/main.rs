@@ -1,10 +1,12 @@
 //! Prints the tables of `docs/performance.md`, and fails if a verdict is wrong or a target is missed.
 //!
-//! Arguments choose among `map`, `il`, `run`, `ifl`, `replay`, `grade`, `depth` and `limits`; with none, all run.
+//! Arguments choose among `map`, `il`, `il-engine`, `run`, `ifl`, `replay`, `grade`, `depth` and `limits`;
+//! with none, all run.
 
 mod grade;
 mod ifl;
 mod il;
+mod il_engine;
 mod measure;
 mod replay;
 mod run;
@@ -44,6 +46,7 @@ fn main() -> ExitCode {
             let tables = [
                 ("map", map as fn(&mut Targets)),
                 ("il", il::table),
+                ("il-engine", il_engine::table),
                 ("run", run::table),
                 ("ifl", ifl::table),
                 ("replay", replay::table),
