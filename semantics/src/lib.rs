@@ -50,6 +50,12 @@ pub mod outline {
     pub use crate::notation::outline::{Abbreviation, Kind, Offer, Outline, Status, Step};
 }
 
+/// Pieces of English that the other crates use too.
+#[doc(hidden)]
+pub mod words {
+    pub use crate::report::{count, nearest};
+}
+
 pub use big_step::{Scope, Script, Variable};
 pub use inference::{
     Calculus, Decisions, Derivation, Fault, Invalid, JudgmentForm, Place, RuleSheet, check_step,
@@ -57,7 +63,7 @@ pub use inference::{
 pub use notation::outline::outline;
 pub use notation::{
     CalculusName, Detail, Ending, Filled, Outcome, Position, Source, Span, Verdict, Writer, check,
-    derivations, fill, scripts,
+    checked_derivations, derivations, fill, scripts,
 };
 pub use report::{Diagnostic, DiagnosticKind, Label};
 pub use term::{Integer, List, Location, LocationSet, Map, Name, Operator, Shared};

@@ -1,8 +1,9 @@
 //! `adjudge exercise`.
 
 use crate::command::adjudge;
+use adjudge_semantics::adapton::{Adapton, Inference, Judgment};
 use adjudge_semantics::exercises::{Blanks, Plan, Sheet, Status};
-use adjudge_semantics::{CalculusName, Source, Verdict, check};
+use adjudge_semantics::{CalculusName, Source, Verdict, check, derivations};
 
 /// Asks for each rule of each judgment by name.
 fn assert_every_rule_can_be_asked_for(calculus: CalculusName) {
@@ -51,6 +52,27 @@ fn every_rule_of_adapton() {
 #[test]
 fn every_rule_of_ifl() {
     assert_every_rule_can_be_asked_for(CalculusName::Ifl);
+}
+
+/// Among the smallest forces that random programs have is the ill-typed `force_inner (thunk (ref (ret 0)))`.
+#[test]
+fn adaptons_goals_are_well_typed() {
+    for rule in ["basic-reduction:force", "incremental-reduction:force"] {
+        let mut plan = Plan::new(CalculusName::Adapton);
+        (plan.rules, plan.count) = (vec![rule.to_owned()], 15);
+        let solutions = Source::new(&plan.generate("ada").unwrap().solutions).unwrap();
+        for solution in derivations::<Adapton>(&solutions).unwrap() {
+            let goal = &solution.unwrap().conclusion;
+            let (store, expr) = match goal {
+                Judgment::Basic(it) => (&it.store, &it.expr),
+                Judgment::Incremental(it) => (&it.store, &it.expr),
+                _ => continue,
+            };
+            let mut inference = Inference::new(&Default::default());
+            let is_asked = inference.store(store).and_then(|it| it.expr(expr, None)).is_ok();
+            assert!(is_asked && inference.solve().is_ok(), "{goal}");
+        }
+    }
 }
 
 #[test]

@@ -95,6 +95,29 @@ fn each_condition_fails_in_one_report() {
 }
 
 #[test]
+fn a_balanced_reduction_needs_no_run_until_it_has_a_rule() {
+    for goal in ["[], {}, {}, pop(1) ==> _, _, _", "[vals(1)], {} ~> _, _, _"] {
+        for (rule, verdict, report) in [
+            ("?", Verdict::Incomplete, "this step has a hole «?» | `balanced` could apply"),
+            ("? {}", Verdict::Incomplete, "this step has a hole «?» | `balanced` could apply"),
+            ("balnced", Verdict::Invalid, "`balnced` is not a rule"),
+        ] {
+            let text = format!("calculus il derive d: {goal} by {rule} def next = 1");
+            assert!(
+                matches!(&reports(&text)[..], [only] if only.starts_with(report)),
+                "{:?}",
+                reports(&text)
+            );
+            let filled = fill(&Source::new(&text).unwrap()).unwrap().text;
+            assert_eq!([&text, &filled].map(|it| outcome(it).verdict), [verdict; 2], "{filled}");
+        }
+    }
+    assert_eq!(reports("calculus il derive d: [], _ ~> _, _, _ by ?"), ["nothing determines this store «_»"]);
+    let starred = Source::new("calculus il derive d: {}, [], {}, pop(1) -->* _ by ?").unwrap();
+    assert!(check(&starred).unwrap_err().help[0].starts_with("only an `exercise` has `-->*`"));
+}
+
+#[test]
 fn each_spelling_is_valid_and_stays_so_when_filled() {
     let mut files = lines("il-spellings.txt");
     for n in "A R W M U box boxplus boxminus vals live run change def prop bot garbage eps e_1".split(' ') {

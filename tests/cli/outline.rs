@@ -102,6 +102,8 @@ fn offers_alone_finish_a_derivation() {
         ("sail derive d: {@a -> 1}, let x = 1 + 1 in read @a as y in write @a <- y ==> _, _, _ by ?", 4),
         ("adapton derive d: {} |- let x <- ret 1 in x + 1 ==> _; _ by?", 3),
         ("il derive d: {}, [], {}, let x = 1 + 1 in pop(x)  # the start\n", 3),
+        ("il derive d: [], {}, {}, pop(1) ==> _, _, _ by ?", 3),
+        ("il live derive d: [vals(1)], {} ~> _, _, _ by ? {}", 3),
     ];
     for (goal, steps) in goals {
         let mut text = format!("calculus {goal}");

@@ -2,7 +2,8 @@
 
 use super::{Adapton, Expr, ExprForm, Phrase, Trace, ValueForm};
 use crate::big_step;
-use crate::big_step::explain::{child, entry, mention, whole};
+use crate::big_step::explain::{child, entry, mention};
+use crate::report::whole;
 use crate::report::{Explain, Explanation, difference, path_to, quote};
 use crate::term::{Location, Sort, Summarize};
 use crate::typing::{Layer, TYPE, Type};

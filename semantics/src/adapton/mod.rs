@@ -59,6 +59,7 @@ pub use trial::Trial;
 
 pub(crate) use mutants::mutants;
 pub(crate) use obligations::obligations;
+pub(crate) use trial::has_typed_inputs;
 
 /// The calculus.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

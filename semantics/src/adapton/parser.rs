@@ -70,12 +70,7 @@ impl ReadForms for Adapton {
             (_, "none" | "∘" | "◦" | "○") => |_| Ok(None::<Expr>.into()),
             (_, "eps" | "ε") => |_| Ok(Store::new().into()),
             (Token::OpenBracket, _) if !parser.at_substitution() => return knowledge(parser).map(Some),
-            // In `λx => e`, the `λx` is one word.
-            (_, word) if word.starts_with('λ') && parser.peek(1).0 == Token::Gives => {
-                parser.jump(parser.start() + 'λ'.len_utf8() as u32);
-                return function(parser).map(Some);
-            }
-            _ => return Ok(None),
+            _ => return parser.eat_joined_lambda().then(|| function(parser)).transpose(),
         };
         parser.advance();
         read(parser).map(Some)
@@ -164,10 +159,7 @@ fn function(parser: &mut Parser) -> Parsed<Phrase> {
 
 fn let_form(parser: &mut Parser) -> Parsed<Phrase> {
     if let Some(names) = parser.pair_binders()? {
-        parser.expect(Token::Equal, "`=`")?;
-        let pair = parser.phrase_of(Sort::Value)?;
-        parser.expect_word("in")?;
-        return Ok(Expr::split(pair, parser.scope(names, Sort::Expr)?).into());
+        return parser.let_star_parts(names).map(|(pair, body)| Expr::split(pair, body).into());
     }
     let name = parser.binder()?;
     parser.expect(Token::Gets, "`<-`")?;

@@ -7,8 +7,10 @@ use super::{
     Typed, Untypable, WellFormed,
 };
 use crate::big_step;
+use crate::inference::{Components as _, Judgment as _};
 use crate::replay::{Attempt, Halt, ensure};
 use crate::term::Location;
+use crate::term::Phrase as _;
 use crate::typing::{Assumptions, Layer, Type};
 
 /// Draws the random derivations of one [`Case`].
@@ -94,6 +96,36 @@ impl Trial {
     }
 }
 
+/// An inference that knows the recursive types of random programs.
+fn inference_in(context: &Assumptions) -> Inference {
+    let mut inference = Inference::new(context);
+    recursive_types().iter().for_each(|recursive| _ = inference.suggest(recursive));
+    inference
+}
+
+/// Whether one context types all the stores and computations among the inputs of `goal`, in traces too.
+pub(crate) fn has_typed_inputs(goal: &Judgment) -> bool {
+    let context =
+        if let Phrase::Assumptions(context) = goal.get(0) { context } else { Assumptions::default() };
+    let (mut inference, mut pending) = (inference_in(&context), Vec::from_iter(goal.inputs()));
+    while let Some(phrase) = pending.pop() {
+        let is_refused = match &phrase {
+            Phrase::Store(store) => inference.store(store).is_err(),
+            // A typing is its own evidence.
+            Phrase::Expr(expr) => goal.form().arrow != ":" && inference.expr(expr, None).is_err(),
+            Phrase::Trace(_) | Phrase::Own(_) => {
+                pending.extend(phrase.children().into_iter().map(|part| part.phrase));
+                false
+            }
+            _ => false,
+        };
+        if is_refused {
+            return false;
+        }
+    }
+    inference.solve().is_ok()
+}
+
 /// Types some stores and then a computation, in one extension of `context`.
 pub(super) fn typed(
     context: &Assumptions,
@@ -101,8 +133,7 @@ pub(super) fn typed(
     expr: &Expr,
     wanted: Option<&Type>,
 ) -> Result<Typed, Untypable> {
-    let mut inference = Inference::new(context);
-    recursive_types().iter().for_each(|recursive| _ = inference.suggest(recursive));
+    let mut inference = inference_in(context);
     stores.iter().try_for_each(|store| inference.store(store).map(drop))?;
     inference.expr(expr, wanted)?;
     inference.solve()

@@ -6,11 +6,11 @@ use super::judgment::{
 };
 use super::{
     Aml, ChangeableEvaluation, ChangeablePropagation, ChangeablePropagationRule, ChangeableRule, Condition,
-    Expr, ExprForm as E, Judgment, Mode, Phrase, PureEvaluation, PureRule, Rule, StableEvaluation,
-    StablePropagation, StablePropagationRule, StableRule, Store, Trace, TraceForm as T, Value, ValueForm,
-    lifting,
+    Expr, ExprForm as E, Judgment, Mode, PureEvaluation, PureRule, Rule, StableEvaluation, StablePropagation,
+    StablePropagationRule, StableRule, Store, Trace, TraceForm as T, Value, ValueForm, lifting,
 };
 use crate::big_step::{Reach, locations_in};
+use crate::inference::given;
 use crate::inference::{self, Flow, Rules, Stop};
 use crate::term::Location;
 
@@ -226,10 +226,6 @@ fn pure(step: &mut Step, j: &PureEvaluation, rule: PureRule) -> Flow {
         _ => return Err(step.other_subject(&j.expr)),
     };
     step.conclude([value.into()])
-}
-
-pub(super) fn given(input: &(impl Clone + Into<Phrase>)) -> Option<Phrase> {
-    Some(input.clone().into())
 }
 
 impl<'a> Step<'a> {

@@ -1,11 +1,16 @@
-//! What the rules of well-formedness require (Figure 2).
+//! Well-formedness with lifting (Figure 2): what its rules require, and the function that they define.
 
-use super::checker::{Step, given};
+use super::Phrase;
+use super::checker::Step;
 use super::judgment::WELL_FORMED;
 use super::{Expr, ExprForm as E, Judgment, Store, Value, ValueForm as V, WellFormedRule, WellFormedness};
+use crate::big_step::{Reach, map_locations};
 use crate::big_step::{Scope, free_names};
+use crate::inference::given;
 use crate::inference::{Flow, Stop};
+use crate::term::{Location, deep};
 use crate::term::{LocationSet, Name};
+use rustc_hash::FxHashMap;
 
 /// Where the lifted expression stands.
 const LIFTED: usize = 2;
@@ -105,4 +110,30 @@ pub(super) fn names_for<const N: usize>(scope: &Scope<Expr, N>, premise: Option<
     let mut orders = (0..N).map(|shift| std::array::from_fn(|binder| chosen[(binder + shift) % N]));
     let fits = |names: &[Name; N]| written == Some(&scope.open(*names));
     if written.is_none() || fits(&own) { own } else { orders.find(fits).unwrap_or(own) }
+}
+
+impl WellFormedness {
+    /// The judgment `σ, e ==>wf e', L`, if there is one. It is computed, and not derived by Figure 2.
+    pub fn of(store: &Store, expr: &Expr) -> Option<WellFormedness> {
+        let phrase = Phrase::Expr(expr.clone());
+        let reach = Reach::of(&phrase, store).ok().filter(|reach| reach.cycle().is_none())?;
+        let lifted = lift(&phrase, store, &mut FxHashMap::default()).into_component();
+        Some(WellFormedness {
+            store: store.clone(),
+            expr: expr.clone(),
+            lifted,
+            reachable: reach.locations().collect(),
+        })
+    }
+}
+
+/// `done` keeps a cell that many others mention from being lifted many times.
+fn lift(phrase: &Phrase, store: &Store, done: &mut FxHashMap<Location, Value>) -> Phrase {
+    map_locations(phrase, &mut |location| {
+        done.get(&location).cloned().unwrap_or_else(|| {
+            let contents = store.get(location).cloned().unwrap_or_else(Value::unit);
+            let lifted: Value = deep(|| lift(&contents.into(), store, done)).into_component();
+            done.entry(location).or_insert(lifted).clone()
+        })
+    })
 }

@@ -1,6 +1,5 @@
 //! AML with one fault at a time. Each rule here is to be read beside the real one, in `checker.rs`.
 
-use super::checker::given;
 use super::judgment::{VALID_CHANGEABLE, VALID_STABLE};
 use super::{
     Aml, ChangeablePropagationRule as Q, ChangeableRule as C, Condition, ExprForm as E, Judgment, PureRule,
@@ -8,6 +7,7 @@ use super::{
 };
 use crate::CalculusName;
 use crate::inference::Stop;
+use crate::inference::given;
 use crate::replay::{Mutant, Variant, broken};
 use crate::term::LocationSet;
 

@@ -85,10 +85,7 @@ fn let_form(parser: &mut Parser) -> Parsed<Phrase> {
         let (first, body) = parser.let_parts(Sort::StableExpr)?;
         return Ok(Expr::let_in(first, body).into());
     };
-    parser.expect(Token::Equal, "`=`")?;
-    let pair = parser.phrase_of(Sort::Value)?;
-    parser.expect_word("in")?;
-    Ok(Expr::let_star(pair, parser.scope(names, Sort::Expr)?).into())
+    parser.let_star_parts(names).map(|(pair, body)| Expr::let_star(pair, body).into())
 }
 
 fn mod_form(parser: &mut Parser) -> Parsed<Phrase> {

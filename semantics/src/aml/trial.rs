@@ -2,15 +2,14 @@
 
 use super::{
     Aml, Case, ChangeableEvaluation, ChangeablePropagationRule, ChangeableRule, Expr, ExprForm as E,
-    Judgment, Phrase, PureEvaluation, Rule, StableEvaluation, StablePropagation, StablePropagationRule,
-    StableRule, Store, Trace, TraceForm as T, Value, WellFormedness,
+    Judgment, PureEvaluation, Rule, StableEvaluation, StablePropagation, StablePropagationRule, StableRule,
+    Store, Trace, TraceForm as T, Value, WellFormedness,
 };
 use crate::CalculusName;
-use crate::big_step::{self, Drawn, Generated, Reach, Sampled, any_of, map_locations};
+use crate::big_step::{self, Drawn, Generated, Sampled, any_of};
 use crate::replay::{Attempt, Halt, Variant};
 use crate::term::{Location, LocationSet, deep};
 use quickcheck::Gen;
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 /// Draws the random derivations of one [`Case`].
@@ -73,32 +72,6 @@ impl Trial {
         }
         Ok(goal)
     }
-}
-
-impl WellFormedness {
-    /// The judgment `σ, e ==>wf e', L`, if there is one. It is computed, and not derived by Figure 2.
-    pub fn of(store: &Store, expr: &Expr) -> Option<WellFormedness> {
-        let phrase = Phrase::Expr(expr.clone());
-        let reach = Reach::of(&phrase, store).ok().filter(|reach| reach.cycle().is_none())?;
-        let lifted = lift(&phrase, store, &mut FxHashMap::default()).into_component();
-        Some(WellFormedness {
-            store: store.clone(),
-            expr: expr.clone(),
-            lifted,
-            reachable: reach.locations().collect(),
-        })
-    }
-}
-
-/// `done` keeps a cell that many others mention from being lifted many times.
-fn lift(phrase: &Phrase, store: &Store, done: &mut FxHashMap<Location, Value>) -> Phrase {
-    map_locations(phrase, &mut |location| {
-        done.get(&location).cloned().unwrap_or_else(|| {
-            let contents = store.get(location).cloned().unwrap_or_else(Value::unit);
-            let lifted: Value = deep(|| lift(&contents.into(), store, done)).into_component();
-            done.entry(location).or_insert(lifted).clone()
-        })
-    })
 }
 
 /// Concludes that a result is well-formed.

@@ -1,4 +1,4 @@
-//! The side conditions of AML and SAIL, as the ways in which they fail.
+//! The side conditions of AML and SAIL, as the ways in which they fail. Adapton and IFL have the first two.
 
 use super::{Language, Value};
 use crate::term::Location;

@@ -1,6 +1,7 @@
 //! The words for each side condition that fails.
 
 use super::{Condition, Language, Phrase};
+use crate::report::whole;
 use crate::report::{Explain, Explanation, difference, path_to, quote};
 use crate::term::{Location, Phrase as _, Sort, Summarize};
 
@@ -138,10 +139,6 @@ impl<L: Language> Condition<L> {
             Condition::NotUnit(_) | Condition::NotLocationFree(_) => &[],
         }
     }
-}
-
-pub(crate) fn whole<P>(_: &P) -> Vec<P> {
-    Vec::new()
 }
 
 pub(crate) fn child<L: Language>(index: usize) -> impl FnOnce(&Phrase<L>) -> Vec<Phrase<L>> {

@@ -1,10 +1,12 @@
-//! What the calculi with derivation trees share: values, binding, stores, reachability and side conditions.
+//! What the calculi with derivation trees share: values, binding, stores, side conditions, grammar, sugar and trials.
 
 mod binding;
+mod brackets;
 mod calls;
 mod choices;
 mod condition;
 pub(crate) mod explain;
+mod forms;
 mod generators;
 mod items;
 mod mode;
@@ -23,10 +25,11 @@ mod value;
 pub use binding::{Rebuild, Replacer, Scope, Substitute};
 pub use choices::Choice;
 pub use condition::Condition;
+pub use forms::Either;
 pub use generators::{Body, Case, Generated, Generator, Goal, Grammar, Parts, Rewrite, Type};
 pub use mode::Mode;
 pub use own::{Nothing, OwnPhrase, OwnValue};
-pub use parser::{Application, Either, ReadForms};
+pub use parser::{Application, ReadForms};
 pub use phrase::{IntoComponent, Language, Phrase};
 pub use printer::{Layout, PrintForms};
 pub use script::Script;
@@ -38,5 +41,6 @@ pub(crate) use binding::{free_names, substitutable_syntax};
 pub(crate) use generators::{by_grammar, map_locations, map_parts};
 pub(crate) use phrase::{language, phrase_variant};
 pub(crate) use reach::{Reach, locations_in};
+pub(crate) use side::total;
 pub(crate) use sugar::Operand;
 pub(crate) use trial::{any_of, shared_obligations};

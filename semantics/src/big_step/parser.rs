@@ -1,16 +1,14 @@
-//! The grammar that the languages share: values, stores, operators, `case` and substitution.
+//! The grammar that the languages share: values, names, operators and parentheses.
 //!
 //! A phrase is read without knowing its sort, which is checked where the phrase is used. So an
 //! abbreviation is read once, and a phrase of the wrong sort gets a message that says so.
 
-use super::{
-    IntoComponent, Language, Phrase, Replacer, Scope, Store, Substitute, Value, ValueForm, Variable,
-};
+use super::{IntoComponent, Language, Phrase, Replacer, Store, Substitute, Value, ValueForm, Variable};
 use crate::notation::{Parsed, Parser, Span, Token};
 use crate::report::Diagnostic;
-use crate::term::{Location, LocationSet, Name, Operator, Shared, Sort};
+use crate::term::{Name, Operator, Sort};
 
-/// The grammar that sets one of the two calculi apart.
+/// The grammar that sets one calculus apart.
 pub trait ReadForms: Sized {
     /// Its keywords, beyond [`KEYWORDS`].
     const KEYWORDS: &'static [&'static str];
@@ -65,18 +63,6 @@ pub(super) const KEYWORDS: &[&str] = &[
     "by", "let", "in", "case", "of", "end", "read", "as", "write", "mod", "inl", "inr", "true", "false",
     "eps", "ε",
 ];
-
-/// What follows `mod`, `write` or `read`: the start of a trace, or of an expression.
-pub enum Either<L: Language> {
-    /// The opening parenthesis and the location, up to and with the arrow.
-    Trace(Span, Location),
-    /// An operand, and where it starts.
-    Operand(Phrase<L>, u32),
-}
-
-type Expr<L> = Shared<<L as Language>::Expr>;
-type Trace<L> = Shared<<L as Language>::Trace>;
-type Branches<L> = (Value<L>, Scope<Expr<L>>, Scope<Expr<L>>);
 
 impl<L: Language> Parser<'_, Phrase<L>> {
     pub(crate) fn phrase(&mut self) -> Parsed<Phrase<L>> {
@@ -142,21 +128,9 @@ impl<L: Language> Parser<'_, Phrase<L>> {
         self.coerce(phrase, sort, start).map(Phrase::into_component)
     }
 
-    pub(super) fn at_substituted_variable(&self) -> bool {
-        self.in_substitution
-            && self.token() == Token::Slash
-            && self.peek(1).0 == Token::Word
-            && matches!(self.peek(2).0, Token::CloseBracket | Token::Comma)
-    }
-
     /// Whether the `<-` here can be that of `x<-1`.
     pub(super) fn at_less_than_negative(&self) -> bool {
         self.token() == Token::Gets && self.slice(self.span()) == "<-" && self.peek(1).0 == Token::Number
-    }
-
-    /// Whether the `[` here starts `[@l -> v, …]`.
-    pub(super) fn at_update(&self) -> bool {
-        matches!(self.peek(2).0, Token::MapsTo | Token::Gets | Token::Steps)
     }
 
     pub(crate) fn at_argument(&self) -> bool {
@@ -290,264 +264,5 @@ impl<L: Language> Parser<'_, Phrase<L>> {
         let first = self.as_sort(first, Sort::Value, start)?;
         self.advance();
         Ok(Value::pair(first, self.phrase_of(Sort::Value)?).into())
-    }
-
-    /// Reads `(@l ->` or `(@l <-`, or else an operand.
-    pub(crate) fn trace_or_operand(&mut self) -> Parsed<Either<L>> {
-        let start = self.start();
-        if self.token() != Token::OpenParen || self.peek(1).0 == Token::CloseParen {
-            return Ok(Either::Operand(self.operand()?, start));
-        }
-        let open = self.advance();
-        let first =
-            if self.peek(1).0 == Token::Gets { self.operand()? } else { self.enclosed(Self::phrase)? };
-        if matches!(self.token(), Token::MapsTo | Token::Gets | Token::Steps) {
-            let location = self.as_sort(first, Sort::Location, open.end)?;
-            self.advance();
-            return Ok(Either::Trace(open, location));
-        }
-        let phrase = self.finish_parentheses(open, first)?;
-        Ok(Either::Operand(self.suffixes(phrase, start)?, start))
-    }
-
-    /// Reads `{@l -> v, …}` or `{@l, …}`.
-    #[inline(never)]
-    fn map(&mut self) -> Parsed<Phrase<L>> {
-        let open = self.advance();
-        let (mut store, mut set) = (Store::new(), LocationSet::new());
-        self.separated(open, |parser| {
-            let start = parser.start();
-            let location: Location = parser.operand_of(Sort::Location)?;
-            if store.contains(location) {
-                let title = format!("duplicate key: this store has {location} twice");
-                return Err(Diagnostic::error(title).at(parser.since(start), "second entry"));
-            }
-            if set.is_empty() && parser.eat_entry_arrow() {
-                store = parser.entry(store.clone(), location, &store)?;
-            } else if store.is_empty() && matches!(parser.token(), Token::Comma | Token::CloseBrace) {
-                set = set.with(location, ());
-            } else {
-                return Err(parser.unexpected(if set.is_empty() { "`->`" } else { "`,`" }));
-            }
-            Ok(())
-        })?;
-        Ok(if set.is_empty() { store.into() } else { set.into() })
-    }
-
-    /// Reads any number of `[@l -> v, …]` and `[v/x, …]` after `phrase`.
-    pub(crate) fn suffixes(&mut self, mut phrase: Phrase<L>, start: u32) -> Parsed<Phrase<L>> {
-        while self.token() == Token::OpenBracket && !self.at_list() {
-            phrase = self.finished(phrase, start)?;
-            phrase = if self.at_update() {
-                let store = self.as_sort(phrase, Sort::Store, start)?;
-                self.update(store)?.into()
-            } else if let Phrase::Locations(set) = &phrase
-                && !self.at_substitution()
-            {
-                self.locations()?.into_iter().fold(set.clone(), |set, it| set.with(it, ())).into()
-            } else {
-                let (end, open) = (self.since(start).end, self.start());
-                let substitution = self.substitution()?;
-                let result = self.apply(&substitution, &phrase, start)?;
-                // `f [7/x]v` can be read in two ways. It is the argument's if it does nothing to `f`.
-                let leans_right = end < open && self.since(start).end == self.start();
-                let is_prefix = leans_right && self.at_argument() && result == phrase;
-                if let Some(application) = L::application().filter(|_| is_prefix) {
-                    let function = self.as_sort(phrase, Sort::Value, start)?;
-                    let argument = self.operand()?;
-                    let argument = self.apply(&substitution, &argument, open)?;
-                    return Ok(application(function, self.as_sort(argument, Sort::Value, open)?));
-                }
-                result
-            };
-        }
-        Ok(phrase)
-    }
-
-    #[inline(never)]
-    fn update(&mut self, mut store: Store<L>) -> Parsed<Store<L>> {
-        let open = self.advance();
-        self.separated(open, |parser| {
-            let location = parser.operand_of(Sort::Location)?;
-            if !parser.eat_entry_arrow() {
-                return Err(parser.unexpected("`->`"));
-            }
-            store = parser.entry(store.clone(), location, &Store::new())?;
-            Ok(())
-        })?;
-        Ok(store)
-    }
-
-    /// Reads `[@l, …]`.
-    pub(crate) fn locations(&mut self) -> Parsed<Vec<Location>> {
-        let (open, mut locations) = (self.advance(), Vec::new());
-        self.separated(open, |parser| parser.operand_of(Sort::Location).map(|it| locations.push(it)))?;
-        Ok(locations)
-    }
-
-    #[inline(never)]
-    fn prefix_substitution(&mut self) -> Parsed<Phrase<L>> {
-        let substitution = self.substitution()?;
-        let start = self.start();
-        let phrase = self.operand()?;
-        self.apply(&substitution, &phrase, start)
-    }
-
-    /// Reads `[v/x, …]`.
-    #[inline(never)]
-    fn substitution(&mut self) -> Parsed<Vec<(Variable, Value<L>)>> {
-        let open = self.advance();
-        // Only a file without sugar can mean `f []` as `f`.
-        if self.has_sugar && self.token() == Token::CloseBracket {
-            return Err(self.unexpected("a value to substitute"));
-        }
-        let outer = std::mem::replace(&mut self.in_substitution, true);
-        let mut pairs = Vec::new();
-        self.separated(open, |parser| {
-            let value = parser.phrase_of(Sort::Value)?;
-            parser.expect(Token::Slash, "`/` and a variable")?;
-            let name = parser.binder()?;
-            pairs.push((parser.index_of(name).map_or(Variable::Free(name), Variable::Bound), value));
-            Ok(())
-        })?;
-        self.in_substitution = outer;
-        Ok(pairs)
-    }
-
-    /// Unlike the rules, a file may substitute a value that mentions enclosing binders.
-    #[inline(never)]
-    fn apply(&mut self, pairs: &[(Variable, Value<L>)], phrase: &Phrase<L>, start: u32) -> Parsed<Phrase<L>> {
-        let budget = self.budget;
-        let values: rustc_hash::FxHashMap<_, _> =
-            pairs.iter().map(|(variable, value)| (*variable, value)).collect();
-        let replace = |variable, depth| {
-            let outside = match variable {
-                Variable::Bound(index) => Variable::Bound(index - depth),
-                Variable::Free(_) => variable,
-            };
-            Some(self.shifted(*values.get(&outside)?, depth as usize))
-        };
-        let result = phrase.substitute(&mut Replacer::of_both(&replace).within(budget));
-        self.check_budget(self.since(start)).map(|()| result)
-    }
-
-    /// Reads a body of `sort` under binders with these names.
-    pub(crate) fn scope<const N: usize>(&mut self, names: [Name; N], sort: Sort) -> Parsed<Scope<Expr<L>, N>>
-    where
-        Phrase<L>: IntoComponent<Expr<L>>,
-    {
-        Ok(Scope { names, body: self.under(&names, |parser| parser.phrase_of(sort))? })
-    }
-
-    /// Reads `x = e1 in e2`, after `let`.
-    pub(crate) fn let_parts(&mut self, first: Sort) -> Parsed<(Expr<L>, Scope<Expr<L>>)>
-    where
-        Phrase<L>: IntoComponent<Expr<L>>,
-    {
-        let name = self.binder()?;
-        self.expect(Token::Equal, "`=`")?;
-        let first = self.phrase_of(first)?;
-        self.expect_word("in")?;
-        Ok((first, self.scope([name], Sort::Expr)?))
-    }
-
-    /// After `let`, reads `(x, y)` or the papers' `x × y`, if one stands here.
-    pub(crate) fn pair_binders(&mut self) -> Parsed<Option<[Name; 2]>> {
-        let open = (self.token() == Token::OpenParen).then(|| self.advance());
-        if open.is_none() && self.peek(1).0 != Token::Times {
-            return Ok(None);
-        }
-        let first = self.binder()?;
-        self.expect(if open.is_some() { Token::Comma } else { Token::Times }, "`,`")?;
-        let second = self.binder()?;
-        open.map_or(Ok(()), |open| self.close(open)).map(|()| Some([first, second]))
-    }
-
-    /// Whether `(T1, T2)` follows a `let`, and not `(x, y) =`.
-    pub(crate) fn at_let_traces(&self) -> bool {
-        self.token() == Token::OpenParen
-            && !(self.peek(4).0 == Token::CloseParen && Self::is_binding_sign(self.peek(5)))
-    }
-
-    /// A calculus with the keyword `be` may write it for the `=` of a `let`.
-    pub(super) fn is_binding_sign((token, text): (Token, &str)) -> bool {
-        token == Token::Equal || text == "be" && L::KEYWORDS.contains(&text)
-    }
-
-    /// Takes the `=` of a `let`, and then reads its `rest`. After a `be`, an `end` may follow that.
-    pub(crate) fn binding<T>(&mut self, rest: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        if !Self::is_binding_sign(self.peek(0)) {
-            return Err(self.unexpected("`=`"));
-        }
-        let is_word = self.token() == Token::Word;
-        self.advance();
-        let rest = rest(self)?;
-        if is_word {
-            self.eat_word("end");
-        }
-        Ok(rest)
-    }
-
-    /// Reads `(T1, T2)`, after `let`.
-    pub(crate) fn let_traces(&mut self, first: Sort) -> Parsed<(Trace<L>, Trace<L>)>
-    where
-        Phrase<L>: IntoComponent<Trace<L>>,
-    {
-        let open = self.advance();
-        let first = self.phrase_of(first)?;
-        self.expect(Token::Comma, "`,`")?;
-        Ok((first, self.last_part(Sort::Trace, open)?))
-    }
-
-    /// Reads `as x in e`, after `read v`.
-    pub(crate) fn read_body(&mut self, body: Sort) -> Parsed<Scope<Expr<L>>>
-    where
-        Phrase<L>: IntoComponent<Expr<L>>,
-    {
-        self.expect_word("as")?;
-        let name = self.binder()?;
-        self.expect_word("in")?;
-        self.scope([name], body)
-    }
-
-    /// Reads `x = v. e,`, after `read(@l ->`.
-    pub(crate) fn recorded_read(&mut self, body: Sort) -> Parsed<(Value<L>, Scope<Expr<L>>)>
-    where
-        Phrase<L>: IntoComponent<Expr<L>>,
-    {
-        let name = self.binder()?;
-        self.expect(Token::Equal, "`=`")?;
-        let recorded = self.phrase_of::<Value<L>>(Sort::Value)?;
-        self.expect(Token::Dot, "`.` and the body of the read")?;
-        let body = self.scope([name], body)?;
-        self.expect(Token::Comma, "`,` and the trace of the body")?;
-        Ok((recorded, body))
-    }
-
-    /// Reads `v of inl x => e1 | inr y => e2 [end]`, after `case`. The branches have one sort.
-    pub(crate) fn case_parts(&mut self) -> Parsed<Branches<L>>
-    where
-        Phrase<L>: IntoComponent<Expr<L>>,
-    {
-        let sum = self.phrase_of::<Value<L>>(Sort::Value)?;
-        self.expect_word("of")?;
-        self.eat(Token::Bar);
-        let left = self.branch("inl", Sort::Expr)?;
-        self.expect(Token::Bar, "`|` and the `inr` branch")?;
-        let right = self.branch("inr", L::expr_sort(&left.body))?;
-        self.eat_word("end");
-        Ok((sum, left, right))
-    }
-
-    fn branch(&mut self, injection: &str, sort: Sort) -> Parsed<Scope<Expr<L>>>
-    where
-        Phrase<L>: IntoComponent<Expr<L>>,
-    {
-        self.expect_word(injection)?;
-        let open = (self.token() == Token::OpenParen).then(|| self.advance());
-        let name = self.binder()?;
-        open.map_or(Ok(()), |open| self.close(open))?;
-        self.expect(Token::Gives, "`=>`")?;
-        self.scope([name], sort)
     }
 }

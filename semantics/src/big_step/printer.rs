@@ -1,4 +1,4 @@
-//! The layout that AML and SAIL share.
+//! The layout that the languages share.
 
 use super::{Language, OwnValue, Phrase, Scope, Value, ValueForm, Variable};
 use crate::notation::Precedence::{self, Applied, Atom, Open};
@@ -8,7 +8,7 @@ use crate::term::{Location, Operator, Shared};
 /// A layout, and where it can stand.
 pub type Layout<'a> = (Doc<'a>, Precedence);
 
-/// The layout that sets one of the two calculi apart.
+/// The layout that sets one calculus apart.
 pub trait PrintForms: Sized {
     fn function<'a>(function: &Self::Function, printer: &mut Printer<'a, Phrase<Self>>) -> Layout<'a>
     where

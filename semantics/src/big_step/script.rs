@@ -26,7 +26,7 @@ pub struct Script<L: Language> {
 impl<L: Language> Script<L> {
     /// The store that each round starts in. Changes accumulate.
     pub fn stores(&self) -> impl Iterator<Item = Store<L>> {
-        crate::notation::rounds(&self.store, &self.changes, |store, change| change.union(store))
+        crate::notation::rounds(&self.store, &self.changes)
     }
 }
 

@@ -1,4 +1,4 @@
-//! The patterns and side conditions that the rules of both calculi use.
+//! The patterns and side conditions that the rules of several calculi use.
 
 use super::{Condition, Language, Phrase, Reach, Store, Value, ValueForm};
 use crate::inference::{Calculus, Flow, Step};
@@ -108,4 +108,9 @@ impl<L: Language + Calculus<Phrase = Phrase<L>, Condition = Condition<L>>> Step<
             self.violates(Condition::ReachableAllocated(path));
         }
     }
+}
+
+/// The sum of some step counts. A true one is at most the number of steps in its derivation, so only false ones saturate.
+pub(crate) fn total<const N: usize>(counts: [u64; N]) -> u64 {
+    counts.into_iter().fold(0, u64::saturating_add)
 }

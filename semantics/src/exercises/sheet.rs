@@ -2,13 +2,9 @@
 
 use super::grade::wrong_goal;
 use super::{Blanks, Grade, Graded, Status};
-use crate::adapton::Adapton;
-use crate::aml::Aml;
-use crate::ifl::Ifl;
-use crate::il::Chains;
-use crate::notation::{Answers, CalculusName, Marking, Parsed, Source, Trees, header, read_file};
+use crate::notation::with_items;
+use crate::notation::{Answers, CalculusName, Marking, Parsed, Source, header, read_file};
 use crate::report::{Diagnostic, nearest};
-use crate::sail::Sail;
 
 /// The size of a hand-in.
 pub const HAND_IN_BYTES: usize = 1 << 20;
@@ -21,24 +17,11 @@ pub struct Sheet {
     exercises: Vec<String>,
 }
 
-/// Calls the generic `$function` with the reader of the calculus `$name`.
-macro_rules! with_reader {
-    ($name:expr, $function:ident $arguments:tt) => {
-        match $name {
-            CalculusName::Aml => $function::<Trees<Aml>> $arguments,
-            CalculusName::Sail => $function::<Trees<Sail>> $arguments,
-            CalculusName::Il => $function::<Chains> $arguments,
-            CalculusName::Adapton => $function::<Trees<Adapton>> $arguments,
-            CalculusName::Ifl => $function::<Trees<Ifl>> $arguments,
-        }
-    };
-}
-
 impl Sheet {
     /// Reads a sheet, which must have an exercise, and no blank among the inputs of a goal.
     pub fn read(source: &Source) -> Result<Sheet, Box<Diagnostic>> {
         let calculus = CalculusName::of(source)?;
-        let exercises = with_reader!(calculus, exercises(source))?;
+        let exercises = with_items!(calculus, I => exercises::<I>(source))?;
         Ok(Sheet { calculus, text: source.text().to_owned(), exercises })
     }
 
@@ -50,7 +33,7 @@ impl Sheet {
     /// Grades each answer of `hand_in`, with bounded work.
     pub fn grade(&self, hand_in: &Source, blanks: Blanks) -> Graded {
         let graded = Sheet::admits(hand_in.text().len())
-            .and_then(|()| with_reader!(self.calculus, grade(self, hand_in.text(), blanks)));
+            .and_then(|()| with_items!(self.calculus, I => grade::<I>(self, hand_in.text(), blanks)));
         graded.unwrap_or_else(|error| self.unreadable(*error))
     }
 

@@ -9,7 +9,7 @@ use crate::inference::{Components, Derivation, Judgment, Rule};
 use crate::notation::judgment_in_full;
 use crate::replay::Sample;
 use crate::sail::Sail;
-use crate::term::{Location, Phrase as _, Shared, Summarize};
+use crate::term::{Location, Shared, Summarize};
 use crate::typing::Assumptions;
 use quickcheck::{Arbitrary, Gen};
 
@@ -22,8 +22,13 @@ pub(super) enum Cut<L: Sampled> {
     Trace(Shared<L::Trace>),
 }
 
-/// How cuts apply to the phrases that only one calculus has.
+/// What sets one calculus's exercises apart: its types, and how cuts apply to the phrases that only it has.
 pub(super) trait Trim: Sampled {
+    /// Whether `goal`, which comes from `case`, is well typed. A few cases are not, to try the theorems' hypotheses.
+    fn is_typed(_case: &Case<Self>, _goal: &Self::Judgment) -> bool {
+        true
+    }
+
     fn own_cuts(_own: &Self::OwnPhrase) -> Vec<Cut<Self>> {
         Vec::new()
     }
@@ -38,6 +43,11 @@ impl Trim for Aml {}
 impl Trim for Sail {}
 
 impl Trim for Adapton {
+    /// A well-typed case is not enough, since Theorem 3.1 fails as printed.
+    fn is_typed(_: &Case<Self>, goal: &adapton::Judgment) -> bool {
+        adapton::has_typed_inputs(goal)
+    }
+
     fn own_cuts(own: &adapton::Own) -> Vec<Cut<Self>> {
         let adapton::Own::Knowledge(known) = own else { return Vec::new() };
         known.traces().cloned().map(Cut::Trace).collect()
@@ -51,6 +61,11 @@ impl Trim for Adapton {
 }
 
 impl Trim for Ifl {
+    /// A goal may have a `copy(k)`, which has no type.
+    fn is_typed(case: &Case<Self>, _: &ifl::Judgment) -> bool {
+        case.script().stores().all(|input| ifl::well_typed(&case.program, &input))
+    }
+
     fn own_cuts(own: &ifl::OwnPhrase) -> Vec<Cut<Self>> {
         let cells = |memory: &Memory| cuts::<Ifl>(&Phrase::Store(memory.store.clone()));
         match own {
@@ -115,17 +130,13 @@ fn each_without<L: Trim>(derivation: &Derivation<L>, cut: &Cut<L>) -> Derivation
     Derivation::new(without(&derivation.conclusion, cut), derivation.rule, premises)
 }
 
-fn inputs<L: Trim>(judgment: &L::Judgment) -> impl Iterator<Item = Phrase<L>> {
-    (0..judgment.form().inputs).map(|slot| judgment.get(slot))
-}
-
 /// Makes every cut that leaves the derivation valid, and no pointer of its inputs dangling.
 fn trimmed<L: Trim>(mut derivation: Derivation<L>) -> Derivation<L> {
     loop {
         let before = derivation.conclusion.clone();
-        for cut in inputs::<L>(&before).flat_map(|input| cuts(&input)) {
+        for cut in before.inputs().flat_map(|input| cuts(&input)) {
             let rest = without(&derivation.conclusion, &cut);
-            let dangles = |cell| inputs::<L>(&rest).any(|input| input.locations().contains(cell));
+            let dangles = |cell| rest.inputs().any(|input| input.locations().contains(cell));
             if rest != derivation.conclusion && !matches!(&cut, Cut::Cell(cell) if dangles(cell)) {
                 derivation = Some(each_without(&derivation, &cut))
                     .filter(|it| it.check().is_ok())
@@ -153,13 +164,16 @@ pub(super) fn draft<L: Trim>(random: &mut Gen, topic: Topic, name: &str, plan: &
     });
     let (_, steps, part) = parts.min_by_key(|(cost, ..)| *cost)?;
     let solution = trimmed(part.clone());
-    let form = solution.conclusion.form();
+    if !L::is_typed(&case, &solution.conclusion) {
+        return None;
+    }
     // A term may have many types.
-    let stated = if plan.results || form.arrow == ":" { form.slots.len() } else { form.inputs };
-    let goal = judgment_in_full(&L::Judgment::build(form, |slot| match slot < stated {
-        true => solution.conclusion.get(slot),
-        false => Phrase::unknown(form.slots[slot].sort),
-    }));
+    let is_stated = plan.results || solution.conclusion.form().arrow == ":";
+    let goal = judgment_in_full(&if is_stated {
+        solution.conclusion.clone()
+    } else {
+        solution.conclusion.as_goal()
+    });
     let stub = format!("derive {name}:\n  {} by ?", goal.replace('\n', "\n  "));
     Some(Draft { goal, stub, solution: solution.to_item(name), steps })
 }

@@ -1,10 +1,8 @@
 //! The side conditions, as the ways in which they fail, and the words for each.
 
 use super::{Branch, Identifier, Ifl, Phrase, Trace, TraceForm, Value};
-use crate::big_step::{
-    self,
-    explain::{mention, whole},
-};
+use crate::big_step::{self, explain::mention};
+use crate::report::whole;
 use crate::report::{Explain, Explanation, count, path_to, quote};
 use crate::term::{Location, Sort};
 use thiserror::Error;

@@ -172,12 +172,8 @@ fn let_form(parser: &mut Parser) -> Parsed<Phrase> {
             .map(Phrase::Expr);
     }
     if let Some(names) = parser.pair_binders()? {
-        return parser.binding(|parser| {
-            let pair = parser.phrase_of(Sort::Value)?;
-            parser.expect_word("in")?;
-            let body = parser.scope(names, Sort::Expr)?;
-            Ok(Ifl::split(parser, pair, body).into())
-        });
+        let (pair, body) = parser.let_star_parts(names)?;
+        return Ok(Ifl::split(parser, pair, body).into());
     }
     let name = parser.binder()?;
     parser.binding(|parser| {

@@ -110,9 +110,7 @@ pub fn confirm_pure(program: &Expr, input: &Store, answer: &Value, store: &Store
 
 /// The judgment of `form` with these inputs, and with blanks for its results.
 fn goal<const N: usize>(form: &JudgmentForm, inputs: [Phrase; N]) -> Judgment {
-    Judgment::build(form, |slot| {
-        inputs.get(slot).cloned().unwrap_or_else(|| Phrase::unknown(form.slots[slot].sort))
-    })
+    Judgment::partial(form, |slot| inputs.get(slot).cloned())
 }
 
 pub(super) fn looking_up((function, branch, trace): (Identifier, Branch, Trace)) -> Judgment {

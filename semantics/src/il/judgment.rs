@@ -240,6 +240,8 @@ pub(super) static REWINDING: JudgmentForm = JudgmentForm {
     ..REFERENCE
 };
 
+pub(super) static BALANCED: [&JudgmentForm; 2] = [&BALANCED_EVALUATION, &BALANCED_PROPAGATION];
+
 pub(super) static BALANCED_EVALUATION: JudgmentForm = JudgmentForm {
     name: "balanced evaluation",
     schema: "T, σ, ρ, α ==> T', σ', vals(ν, …)",

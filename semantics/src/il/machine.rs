@@ -159,6 +159,11 @@ impl<M: Machine> Run<M> {
         [&self.start].into_iter().chain(self.steps.iter().map(|(_, after)| after))
     }
 
+    /// The judgment that has the first configuration on both sides.
+    pub(super) fn at_start(&self) -> Judgment {
+        M::judgment(Transition { before: self.start.clone(), after: self.start.clone() })
+    }
+
     pub(super) fn judgments(&self) -> impl Iterator<Item = (Judgment, Rule)> {
         self.configurations().zip(&self.steps).map(|(before, (rule, after))| {
             (M::judgment(Transition { before: before.clone(), after: after.clone() }), M::rule(*rule))

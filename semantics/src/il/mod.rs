@@ -33,6 +33,7 @@
 mod agnostic;
 mod checker;
 mod condition;
+mod derivation;
 mod dps;
 mod exercises;
 mod generators;
@@ -56,6 +57,7 @@ mod well_formed;
 mod witness;
 
 pub use condition::Condition;
+pub use derivation::Derivation;
 pub use dps::Conversion;
 pub use generators::Case;
 pub use judgment::{
@@ -64,8 +66,8 @@ pub use judgment::{
 };
 pub use machine::{Live, Machine, Reference, Run, Tracing};
 pub use notation::{
-    Agnosticism, Analysis, Derivation, Finding, Script, agnosticism, analyse, convert, derivations, runs,
-    scripts,
+    Agnosticism, Analysis, Finding, Script, agnosticism, analyse, checked_derivations, convert, derivations,
+    runs, scripts,
 };
 pub use phrase::Phrase;
 pub use program::Program;

@@ -229,3 +229,15 @@ impl Summarize for Frame {
         self.environment.summary()
     }
 }
+
+impl Store {
+    /// `σ|gc`: the store without its garbage.
+    #[must_use]
+    pub fn collected(&self) -> Store {
+        self.restricted_to(self.unordered().filter(|(_, block)| block.size().is_some()).map(|(at, _)| at))
+    }
+
+    pub(super) fn is_live(&self, location: Location) -> bool {
+        self.get(location).is_some_and(|block| block.size().is_some())
+    }
+}

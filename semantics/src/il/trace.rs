@@ -100,3 +100,18 @@ impl Summarize for ContextEntry {
         }
     }
 }
+
+impl Trace {
+    /// Every action, with those inside pushes, in the order in which they happened.
+    pub(super) fn actions(&self) -> impl Iterator<Item = &ActionForm> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let (action, rest): (&Action, _) = std::iter::from_fn(|| pending.pop()).find_map(Trace::split)?;
+            pending.push(rest);
+            if let ActionForm::Push(inside) = action.form() {
+                pending.push(inside);
+            }
+            Some(action.form())
+        })
+    }
+}

@@ -5,7 +5,7 @@ use super::{
     ActionForm, Block, Command, Condition, Configuration, Expr, ExprForm, Instruction, Machine, Program,
     Reference, Run, Store, Word, WordForm, Words,
 };
-use crate::term::{Integer, Location, Operator, Outcome, Summarize, meter};
+use crate::term::{Integer, Location, Summarize, meter};
 use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
 
@@ -166,10 +166,7 @@ fn cell_read(configuration: &Configuration) -> Option<(Location, Integer, Word)>
 /// Words that are likely to change what a program does with `word`.
 fn alternatives<'w>(word: &'w Word, others: &'w [Word]) -> impl Iterator<Item = Word> {
     let shifted = |by: i64| match word.form() {
-        WordForm::Int(n) => match Operator::Add.apply(n, &by.into())? {
-            Outcome::Number(sum) => Some(Word::int(sum)),
-            Outcome::Truth(_) => None,
-        },
+        WordForm::Int(n) => Some(Word::int(n.plus(&by.into()))),
         WordForm::Loc(_) => None,
     };
     let near = [1, -1, 10, -10, 1000, -1000, 1_000_000, -1_000_000].into_iter().filter_map(shifted);

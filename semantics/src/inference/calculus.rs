@@ -139,8 +139,38 @@ pub trait Judgment<P: Phrase>: Components<P> + Clone + Debug + Eq + Hash {
     /// The judgment of `form`, one of `FORMS`, with the given components.
     fn build(form: &JudgmentForm, component: impl FnMut(usize) -> P) -> Self;
 
+    /// [`Judgment::build`], with a blank wherever `known` gives nothing.
+    fn partial(form: &JudgmentForm, mut known: impl FnMut(usize) -> Option<P>) -> Self {
+        Self::build(form, |slot| known(slot).unwrap_or_else(|| P::unknown(form.slots[slot].sort)))
+    }
+
     fn unknown(form: &JudgmentForm) -> Self {
-        Self::build(form, |slot| P::unknown(form.slots[slot].sort))
+        Self::partial(form, |_| None)
+    }
+
+    /// This judgment with blanks for its results.
+    fn as_goal(&self) -> Self {
+        let form = self.form();
+        Self::partial(form, |slot| (slot < form.inputs).then(|| self.get(slot)))
+    }
+
+    /// The inputs, and then the results.
+    fn components(&self) -> impl Iterator<Item = P> {
+        (0..self.form().slots.len()).map(|slot| self.get(slot))
+    }
+
+    fn inputs(&self) -> impl Iterator<Item = P> {
+        (0..self.form().inputs).map(|slot| self.get(slot))
+    }
+
+    fn results(&self) -> impl Iterator<Item = P> {
+        (self.form().inputs..self.form().slots.len()).map(|slot| self.get(slot))
+    }
+
+    /// The sorts of the components in `slots` that have a blank in them.
+    fn unknown_sorts(&self, slots: std::ops::Range<usize>) -> Vec<Sort> {
+        let unknown = slots.filter(|&slot| self.get(slot).summary().has_unknown());
+        unknown.map(|slot| self.form().slots[slot].sort).collect()
     }
 }
 

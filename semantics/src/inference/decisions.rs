@@ -1,5 +1,6 @@
 //! Builds the derivation that some free choices determine. The result is not trusted.
 
+use super::failures;
 use super::{Calculus, Components, Derivation, Fault, Judgment, Requirement, Rule, requirements};
 use crate::term::deep;
 use smallvec::SmallVec;
@@ -91,13 +92,9 @@ type Obstacle<C> = (<C as Calculus>::Rule, Fault<C>);
 
 /// The rules that the inputs of `goal` admit, or else what stops the one that comes closest.
 fn applicable<C: Calculus>(goal: &C::Judgment) -> Result<SmallVec<[C::Rule; 2]>, Obstacle<C>> {
-    let (form, mut rules, mut closest) = (goal.form(), SmallVec::new(), None);
-    let mut inputs = C::Judgment::unknown(form);
-    (0..form.inputs).for_each(|slot| inputs.set(slot, goal.get(slot)));
-    for rule in (0..form.rules.len()).map(|index| C::Rule::of(form, index)) {
-        let failure =
-            |requirement| if let Requirement::<C>::Failed(fault) = requirement { Some(*fault) } else { None };
-        match requirements::<C>(&inputs, rule, &[]).into_iter().find_map(failure) {
+    let (inputs, mut rules, mut closest) = (goal.as_goal(), SmallVec::new(), None);
+    for rule in C::Rule::all(goal.form()) {
+        match failures::<C>(&inputs, rule).next() {
             None => rules.push(rule),
             Some(fault) if matches!(closest, None | Some((_, Fault::OtherSubject(_)))) => {
                 closest = Some((rule, fault))

@@ -22,4 +22,4 @@ pub use step::{Flow, Requirement, Step, Stop, check_step};
 pub(crate) use calculus::{components, judgments};
 pub(crate) use rule::{normalize_rule_name, rules};
 pub(crate) use search::Search;
-pub(crate) use step::{inadmissible, requirements};
+pub(crate) use step::{failures, given, inadmissible, next_goal, requirements};

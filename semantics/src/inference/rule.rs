@@ -13,6 +13,11 @@ pub trait Rule: Copy + Debug + Eq + Hash {
 
     /// The form of the rule's conclusion.
     fn form(self) -> &'static JudgmentForm;
+
+    /// The rules of `form`, in order.
+    fn all(form: &JudgmentForm) -> impl Iterator<Item = Self> {
+        (0..form.rules.len()).map(move |index| Self::of(form, index))
+    }
 }
 
 /// How a rule is named, drawn and explained.

@@ -24,6 +24,11 @@ pub struct Stop;
 /// The result of following a rule, or a part of one.
 pub type Flow<T = ()> = Result<T, Stop>;
 
+/// An input for [`Step::premise`] that the rule determines.
+pub(crate) fn given<P>(input: &(impl Clone + Into<P>)) -> Option<P> {
+    Some(input.clone().into())
+}
+
 /// Collects a rule's requirements, in the order in which the rule states them.
 pub struct Step<'a, C: Calculus> {
     form: &'static JudgmentForm,
@@ -185,6 +190,42 @@ pub(crate) fn requirements<C: Calculus>(
         debug_assert_eq!(step.next_premise, rule.sheet().premises.len(), "{rule:?} and its figure");
     }
     step.requirements
+}
+
+/// The premise that `rule` asks for after those that are `done`, with a blank for all that it does not determine.
+pub(crate) fn next_goal<C: Calculus>(
+    conclusion: &C::Judgment,
+    rule: C::Rule,
+    done: &[&C::Judgment],
+) -> Option<C::Judgment> {
+    let mut goal = None;
+    for requirement in requirements::<C>(conclusion, rule, done) {
+        match (requirement, &mut goal) {
+            (Requirement::Premise(index, form), _) if index == done.len() => {
+                goal = Some(C::Judgment::unknown(form))
+            }
+            (Requirement::Equal(place, phrase), Some(goal)) if place.premise == Some(done.len()) => {
+                if phrase.has_sort(goal.form().slots[place.component].sort)
+                    && phrase.summary().is_grammatical()
+                {
+                    goal.set(place.component, phrase);
+                }
+            }
+            _ => {}
+        }
+    }
+    goal
+}
+
+/// What is known to fail in `rule`, before any premise is looked at.
+pub(crate) fn failures<C: Calculus>(
+    conclusion: &C::Judgment,
+    rule: C::Rule,
+) -> impl Iterator<Item = Fault<C>> {
+    requirements::<C>(conclusion, rule, &[]).into_iter().filter_map(|requirement| match requirement {
+        Requirement::Failed(fault) => Some(*fault),
+        _ => None,
+    })
 }
 
 /// The first component that is open or ungrammatical.

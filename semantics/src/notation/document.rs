@@ -3,14 +3,9 @@
 use super::items::{ItemNames, blame_item, first_exercise, header};
 use super::trees::Trees;
 use super::{Glossary, Goal, Item, Outcome, Parsed, Parser, RuleNames, Source};
-use crate::adapton::Adapton;
-use crate::aml::Aml;
 use crate::big_step::{Language, Phrase, Script};
-use crate::ifl::Ifl;
-use crate::il::{Chains, Il};
 use crate::inference::{Calculus, Derivation, Judgment, JudgmentForm};
 use crate::report::Diagnostic;
-use crate::sail::Sail;
 use std::fmt;
 use std::str::FromStr;
 
@@ -18,45 +13,47 @@ use std::str::FromStr;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum CalculusName {
-    /// [`Aml`]
+    /// [`Aml`](crate::aml::Aml)
     Aml,
-    /// [`Sail`]
+    /// [`Sail`](crate::sail::Sail)
     Sail,
-    /// [`Il`]
+    /// [`Il`](crate::il::Il)
     Il,
-    /// [`Adapton`]
+    /// [`Adapton`](crate::adapton::Adapton)
     Adapton,
-    /// [`Ifl`]
+    /// [`Ifl`](crate::ifl::Ifl)
     Ifl,
 }
 
-/// Evaluates `$body` with `$calculus` standing for the type that `$name` names.
-macro_rules! with_calculus {
-    ($name:expr, $calculus:ident => $body:expr) => {
+/// Evaluates `$body` with `$items` standing for the [`Items`] of the calculus `$name`.
+macro_rules! with_items {
+    ($name:expr, $items:ident => $body:expr) => {
         match $name {
-            CalculusName::Aml => {
-                type $calculus = Aml;
+            $crate::CalculusName::Aml => {
+                type $items = $crate::notation::Trees<$crate::aml::Aml>;
                 $body
             }
-            CalculusName::Sail => {
-                type $calculus = Sail;
+            $crate::CalculusName::Sail => {
+                type $items = $crate::notation::Trees<$crate::sail::Sail>;
                 $body
             }
-            CalculusName::Il => {
-                type $calculus = Il;
+            $crate::CalculusName::Il => {
+                type $items = $crate::il::Chains;
                 $body
             }
-            CalculusName::Adapton => {
-                type $calculus = Adapton;
+            $crate::CalculusName::Adapton => {
+                type $items = $crate::notation::Trees<$crate::adapton::Adapton>;
                 $body
             }
-            CalculusName::Ifl => {
-                type $calculus = Ifl;
+            $crate::CalculusName::Ifl => {
+                type $items = $crate::notation::Trees<$crate::ifl::Ifl>;
                 $body
             }
         }
     };
 }
+
+pub(crate) use with_items;
 
 impl CalculusName {
     /// Every calculus.
@@ -70,17 +67,17 @@ impl CalculusName {
 
     /// The name after `calculus` in a file.
     pub fn as_str(self) -> &'static str {
-        with_calculus!(self, C => C::NAME)
+        with_items!(self, I => <I as Items>::Calculus::NAME)
     }
 
     /// The calculus's judgments, with their rules.
     pub fn judgments(self) -> &'static [&'static JudgmentForm] {
-        with_calculus!(self, C => <C as Calculus>::Judgment::FORMS)
+        with_items!(self, I => <<I as Items>::Calculus as Calculus>::Judgment::FORMS)
     }
 
     /// Whether `word` cannot be a name.
     pub fn is_keyword(self, word: &str) -> bool {
-        with_calculus!(self, C => <<C as Calculus>::Phrase as super::Notation>::is_reserved(word))
+        with_items!(self, I => <PhraseOf<I> as super::Notation>::is_reserved(word))
     }
 
     /// The rule that a misspelt `name` most likely means.
@@ -131,17 +128,27 @@ pub fn fill(source: &Source) -> Result<Filled, Box<Diagnostic>> {
     Ok(Filled { text, outcomes })
 }
 
-/// An AML or SAIL file's derivations as data, valid or not: `None` for one that has a hole, an
-/// unknown rule, or a blank that cannot be filled. They come in the order of [`check`]'s outcomes.
+/// A file's derivation trees as data, valid or not: `None` for one that has a hole, an unknown rule,
+/// or a blank that cannot be filled. They come in the order of [`check`]'s outcomes.
 pub fn derivations<L: Language + Calculus<Phrase = Phrase<L>>>(
     source: &Source,
 ) -> Result<Vec<Option<Derivation<L>>>, Box<Diagnostic>> {
-    let mut trees = Trees { kept: Some(Vec::new()), ..Trees::default() };
-    read_file(source, &mut trees, None)?;
-    Ok(trees.kept.unwrap_or_default())
+    Ok(checked_derivations(source)?.into_iter().map(|(_, derivation)| derivation).collect())
 }
 
-/// The `run` items of an AML or SAIL file.
+/// What [`check`] gives for one item, and its derivation if that is whole.
+pub type Checked<D> = (Outcome, Option<D>);
+
+/// [`derivations`], each with its outcome. The file is read once.
+pub fn checked_derivations<L: Language + Calculus<Phrase = Phrase<L>>>(
+    source: &Source,
+) -> Result<Vec<Checked<Derivation<L>>>, Box<Diagnostic>> {
+    let mut trees = Trees { kept: Some(Vec::new()), ..Trees::default() };
+    let (outcomes, _) = read_file(source, &mut trees, None)?;
+    Ok(outcomes.into_iter().zip(trees.kept.unwrap_or_default()).collect())
+}
+
+/// The `run` items of a file. IL has [its own](crate::il::scripts).
 pub fn scripts<L: Language + Calculus<Phrase = Phrase<L>>>(
     source: &Source,
 ) -> Result<Vec<Script<L>>, Box<Diagnostic>> {
@@ -152,13 +159,7 @@ pub fn scripts<L: Language + Calculus<Phrase = Phrase<L>>>(
 
 fn outcomes(source: &Source, filled: Option<&mut String>) -> Parsed<Vec<Outcome>> {
     let (calculus, header) = header(source.text())?;
-    let outcomes = match calculus {
-        CalculusName::Aml => read_file(source, &mut Trees::<Aml>::default(), filled)?.0,
-        CalculusName::Sail => read_file(source, &mut Trees::<Sail>::default(), filled)?.0,
-        CalculusName::Il => read_file(source, &mut Chains::default(), filled)?.0,
-        CalculusName::Ifl => read_file(source, &mut Trees::<Ifl>::default(), filled)?.0,
-        CalculusName::Adapton => read_file(source, &mut Trees::<Adapton>::default(), filled)?.0,
-    };
+    let outcomes = with_items!(calculus, I => read_file(source, &mut I::default(), filled)?.0);
     if outcomes.is_empty() {
         let form = if calculus == CalculusName::Il { "configuration --> configuration" } else { "judgment" };
         if let Some(name) = first_exercise(source.text()) {

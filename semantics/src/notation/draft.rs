@@ -3,9 +3,8 @@
 use super::judgment::{Components, Written};
 use super::rule_name::RuleNames;
 use super::{Notation, Parsed, Parser, Span};
-use crate::inference::{
-    Calculus, Components as _, Judgment, JudgmentForm, Requirement, Rule, RuleSheet, requirements,
-};
+use crate::inference::failures;
+use crate::inference::{Calculus, Components as _, Judgment, JudgmentForm, Rule, RuleSheet};
 use crate::term::{Phrase, Sort, Summarize};
 
 /// One step. Its blanks hold [`Phrase::unknown`] until they are filled.
@@ -78,9 +77,9 @@ impl<C: Calculus> DraftStep<C> {
         let is_twin = |it: &RuleSheet| {
             alias.is_some() && it.aliases.last() == alias && it != rule.sheet() && it.is_called(name)
         };
-        let fails = |required: &_| matches!(required, Requirement::<C>::Failed(_));
+
         if let Some(twin) = form.rules.iter().position(is_twin)
-            && requirements::<C>(&self.judgment, rule, &[]).iter().any(fails)
+            && failures::<C>(&self.judgment, rule).next().is_some()
         {
             self.rule = Some(C::Rule::of(form, twin));
         }
@@ -134,10 +133,6 @@ impl<C: Calculus> DraftStep<C> {
         {
             self.judgment.set(slot, phrase.clone());
         }
-    }
-
-    pub(super) fn components(&self) -> Vec<C::Phrase> {
-        (0..self.judgment.form().slots.len()).map(|slot| self.judgment.get(slot)).collect()
     }
 }
 

@@ -6,7 +6,7 @@
 use super::draft::DraftStep;
 use super::tree::Tree;
 use super::{Notation, Parsed, Parser};
-use crate::inference::{Calculus, Components, Fault, Judgment, Place, Requirement, Rule, requirements};
+use crate::inference::{Calculus, Fault, Judgment, Place, Requirement, Rule, requirements};
 use crate::report::{Explain, Problem, difference};
 use crate::term::Summarize;
 use smallvec::SmallVec;
@@ -53,14 +53,6 @@ pub(super) fn fill_tree<C: Calculus>(
     Ok(problems)
 }
 
-impl<P: Notation> Parser<'_, P> {
-    pub(crate) fn check_step_limits<C: Calculus<Phrase = P>>(&self, step: &DraftStep<C>) -> Parsed<()> {
-        let mut filled = (0..step.judgment.form().slots.len()).filter(|&slot| step.is_blank(slot));
-        filled.try_for_each(|slot| self.check_size(&step.judgment.get(slot), step.rule_span))?;
-        self.check_budget(step.rule_span)
-    }
-}
-
 /// Where the rule leaves a result free and it is blank, looks for it elsewhere in the step.
 fn infer_choice<C: Calculus>(tree: &mut Tree<C>, step: usize) {
     let draft = &tree.steps[step];
@@ -71,8 +63,9 @@ fn infer_choice<C: Calculus>(tree: &mut Tree<C>, step: usize) {
     if !requirements::<C>(&draft.judgment, rule, &[]).iter().any(is_choice) {
         return;
     }
-    let premise = tree.premises(step).next().map(|premise| tree.steps[premise].components());
-    if let Some(choice) = C::Phrase::implied_choice(&draft.components(), &premise.unwrap_or_default()) {
+    let premise = tree.premises(step).take(1).flat_map(|premise| tree.steps[premise].judgment.components());
+    let (conclusion, premise) = (Vec::from_iter(draft.judgment.components()), Vec::from_iter(premise));
+    if let Some(choice) = C::Phrase::implied_choice(&conclusion, &premise) {
         tree.steps[step].fill(slot, &choice);
     }
 }
@@ -178,9 +171,7 @@ pub(crate) fn is_certain<C: Calculus>(fault: &Fault<C>, conclusion: &C::Judgment
             all_known || difference(expected, found).is_some()
         }
         Fault::Condition(condition) => {
-            let form = conclusion.form();
-            let unknown = (0..form.inputs).filter(|&slot| conclusion.get(slot).summary().has_unknown());
-            condition.is_certain(&unknown.map(|slot| form.slots[slot].sort).collect::<Vec<_>>())
+            condition.is_certain(&conclusion.unknown_sorts(0..conclusion.form().inputs))
         }
         _ => true,
     }

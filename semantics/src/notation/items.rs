@@ -5,6 +5,7 @@ use super::parser::ITEMS;
 use super::{CalculusName, Notation, Parsed, Parser, Span};
 use crate::report::{Diagnostic, clip, list, nearest};
 use crate::term::Name;
+use crate::term::{Content, Location, Map};
 use rustc_hash::FxHashMap;
 
 /// Reads `calculus NAME`, giving the calculus and the span of the two words.
@@ -50,9 +51,12 @@ pub(crate) struct Item {
 }
 
 /// The store that each round of a `run` item starts in.
-pub(crate) fn rounds<S: Clone>(first: &S, changes: &[S], apply: fn(&S, &S) -> S) -> impl Iterator<Item = S> {
-    let changed = changes.iter().scan(first.clone(), move |store, change| {
-        *store = apply(store, change);
+pub(crate) fn rounds<V: Content>(
+    first: &Map<Location, V>,
+    changes: &[Map<Location, V>],
+) -> impl Iterator<Item = Map<Location, V>> {
+    let changed = changes.iter().scan(first.clone(), |store, change| {
+        *store = change.union(store);
         Some(store.clone())
     });
     [first.clone()].into_iter().chain(changed)

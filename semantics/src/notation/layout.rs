@@ -1,6 +1,7 @@
-//! Laying out judgments and derivations.
+//! Laying out judgments, and the items of a file.
 
-use super::printer::{Glossary, WIDTH, render};
+use super::glossary::Glossary;
+use super::printer::{WIDTH, render};
 use super::{Doc, Notation, Printer};
 use crate::inference::{Calculus, Derivation, Judgment, Rule};
 use crate::term::Sort;
@@ -157,9 +158,7 @@ pub(super) fn derive_item<P: Notation, J: Judgment<P>>(
     lines: &[Line<'_, J>],
     glossary: &mut Glossary<P>,
 ) -> String {
-    let components = lines
-        .iter()
-        .flat_map(|line| (0..line.judgment.form().slots.len()).map(|slot| line.judgment.get(slot)));
+    let components = lines.iter().flat_map(|line| line.judgment.components());
     if let Some(mut namer) = Namer::new(glossary, components) {
         walk(lines, |line, _, after| {
             let form = line.judgment.form();
@@ -203,17 +202,13 @@ pub(crate) fn chain_item<P: Notation, J: Judgment<P>>(
     chain: &Chain<'_, J>,
     glossary: &mut Glossary<P>,
 ) -> String {
-    let form = chain.start.form();
     let components = || {
-        let results = chain
-            .steps
-            .iter()
-            .flat_map(|(step, _)| (form.inputs..form.slots.len()).map(|slot| step.get(slot)));
-        let claimed = chain
-            .claim
-            .iter()
-            .flat_map(|(claim, _)| (0..claim.form().slots.len()).map(|slot| claim.get(slot)));
-        (0..form.inputs).map(|slot| chain.start.get(slot)).chain(results).chain(claimed)
+        let results = chain.steps.iter().flat_map(|(step, _)| step.results());
+        chain
+            .start
+            .inputs()
+            .chain(results)
+            .chain(chain.claim.iter().flat_map(|(claim, _)| claim.components()))
     };
     if let Some(mut namer) = Namer::new(glossary, components()) {
         components().for_each(|component| namer.visit(component));
@@ -238,7 +233,7 @@ pub(crate) fn chain_item<P: Notation, J: Judgment<P>>(
     });
     for &(step, rule) in &chain.steps {
         line(indent, &|printer| {
-            let is_blank = (form.inputs..form.slots.len()).all(|slot| step.get(slot).summary().has_unknown());
+            let is_blank = step.results().all(|it| it.summary().has_unknown());
             let after = if is_blank { printer.text("_") } else { side(printer, step, true, Printer::whole) };
             let parts = [after, printer.text(rule)];
             printer.format("--> «{}» by {}", &parts)

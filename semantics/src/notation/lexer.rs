@@ -117,6 +117,13 @@ pub enum Token {
     End,
 }
 
+impl Token {
+    /// Whether it can be the `->` of a map's entry. A word processor may have made that a long arrow.
+    pub(crate) fn is_entry_arrow(self) -> bool {
+        matches!(self, Token::MapsTo | Token::Gets | Token::Steps)
+    }
+}
+
 pub(super) const SUPERSCRIPT_DIGITS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 #[inline]

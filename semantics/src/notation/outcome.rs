@@ -1,11 +1,11 @@
-//! What checking a derivation comes to.
+//! What checking a `derive` item comes to.
 
 use super::Span;
 use crate::report::{Diagnostic, DiagnosticKind};
 use crate::term::Name;
 use std::fmt;
 
-/// What checking a derivation comes to.
+/// Whether a derivation is right.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
     /// The checker accepts it.

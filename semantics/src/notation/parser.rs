@@ -2,11 +2,12 @@
 
 use super::abbreviations::Definitions;
 use super::lexer::{Token, is_name_character, token_at, tokens_from};
+use super::limits::huge_integer;
 use super::{Notation, Source, Span};
 use crate::limits;
 use crate::report::{Diagnostic, clip};
 use crate::term::meter::Budget;
-use crate::term::{Integer, Location, Name, Operator, Sort, Summary, deep};
+use crate::term::{Integer, Location, Name, Operator, Sort};
 use rustc_hash::FxHashMap;
 
 /// The result of reading something.
@@ -18,7 +19,7 @@ pub struct Parser<'s, P> {
     token: Token,
     span: Span,
     previous_end: u32,
-    nesting: usize,
+    pub(super) nesting: usize,
     pub(crate) budget: Budget,
     /// The work that it counts as to read a step again for a report.
     pub(super) rereading_work: u64,
@@ -133,21 +134,14 @@ impl<'s, P: Notation> Parser<'s, P> {
         if self.eat_word(word) { Ok(()) } else { Err(self.unexpected(&format!("`{word}`"))) }
     }
 
-    /// Takes the `->` of a map's entry. A word processor may have made it a long arrow.
+    /// Takes the `->` of a map's entry.
     pub(crate) fn eat_entry_arrow(&mut self) -> bool {
-        self.eat(Token::MapsTo) || self.eat(Token::Gets) || self.eat(Token::Steps)
+        self.token.is_entry_arrow() && self.eat(self.token)
     }
 
     /// Takes the bracket that closes the one at `open`.
     pub(crate) fn close(&mut self, open: Span) -> Parsed<()> {
-        let closing = match self.slice(open) {
-            "(" => Token::CloseParen,
-            "[" => Token::CloseBracket,
-            "⟨" | "\u{3008}" => Token::CloseAngle,
-            "<" => Token::Greater,
-            _ => Token::CloseBrace,
-        };
-        if self.eat(closing) { Ok(()) } else { Err(self.unclosed(open)) }
+        if self.eat(closing(self.slice(open)).0) { Ok(()) } else { Err(self.unclosed(open)) }
     }
 
     /// Reads `item, item, …` up to and with the bracket that closes `open`.
@@ -192,13 +186,7 @@ impl<'s, P: Notation> Parser<'s, P> {
 
     #[cold]
     pub(super) fn unclosed(&self, open: Span) -> Box<Diagnostic> {
-        let (noun, closing) = match self.slice(open) {
-            "(" => ("parenthesis", ')'),
-            "[" => ("bracket", ']'),
-            "⟨" | "\u{3008}" => ("bracket", '⟩'),
-            "<" => ("bracket", '>'),
-            _ => ("brace", '}'),
-        };
+        let (_, closing, noun) = closing(self.slice(open));
         let found = self.describe_token();
         if self.at_item_boundary() {
             return Diagnostic::error(format!("this {noun} is never closed"))
@@ -333,42 +321,6 @@ impl<'s, P: Notation> Parser<'s, P> {
         })
     }
 
-    /// Reads one level deeper, within the limits.
-    pub(crate) fn nested(&mut self, read: impl FnOnce(&mut Self) -> Parsed<P>) -> Parsed<P> {
-        let start = self.start();
-        let phrase = self.deeper(read)?;
-        self.finished(phrase, start)
-    }
-
-    /// [`Self::nested`], for what is not a whole phrase.
-    #[inline(always)]
-    pub(crate) fn deeper<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        self.check_nesting(0)?;
-        self.nesting += 1;
-        let part = deep(|| read(self));
-        self.nesting -= 1;
-        part
-    }
-
-    /// Refuses to go on if nothing could nest inside `levels` more levels.
-    pub(crate) fn check_nesting(&self, levels: usize) -> Parsed<()> {
-        if self.nesting + levels < limits::NESTING { Ok(()) } else { Err(too_deep(self.span)) }
-    }
-
-    /// Notes that `phrase` was read from `start`, and checks it against the limits.
-    pub(crate) fn finished(&mut self, phrase: P, start: u32) -> Parsed<P> {
-        self.finished_at(phrase, self.since(start))
-    }
-
-    pub(crate) fn finished_at(&mut self, phrase: P, span: Span) -> Parsed<P> {
-        if let Some(recording) = &mut self.recording {
-            recording.push((phrase.clone(), span));
-        }
-        self.check_size(&phrase, span)?;
-        self.check_budget(span)?;
-        Ok(phrase)
-    }
-
     pub(crate) fn note_origin(&mut self, part: P, span: Span) {
         // Each one is kept alive, so that its address stays its own.
         const KEPT: usize = 200_000;
@@ -379,41 +331,6 @@ impl<'s, P: Notation> Parser<'s, P> {
 
     pub(crate) fn origin(&self, part: &P) -> Option<Span> {
         self.origins.get(&part.address()?).map(|&(_, span)| span)
-    }
-
-    pub(crate) fn check_size(&self, phrase: &P, span: Span) -> Parsed<()> {
-        self.check_summary(phrase.summary(), span)
-    }
-
-    #[inline]
-    pub(crate) fn check_summary(&self, summary: Summary, span: Span) -> Parsed<()> {
-        if summary.has_huge_integer() {
-            return Err(huge_integer(span));
-        }
-        if summary.size() > limits::EXPANDED_NODES {
-            let limit = limits::EXPANDED_NODES;
-            let title = format!("written out, a phrase here would pass the limit of {limit} nodes");
-            return Err(Diagnostic::error(title).at(span, "too large"));
-        }
-        Ok(())
-    }
-
-    /// Refuses a derivation that has `steps` steps already, and another at `span`.
-    pub(crate) fn check_steps(&self, steps: usize, span: Span) -> Parsed<()> {
-        if steps < limits::STEPS {
-            return Ok(());
-        }
-        let title = format!("this derivation passes the limit of {} steps", limits::STEPS);
-        Err(Diagnostic::error(title).at(span, "the limit was reached here"))
-    }
-
-    pub(crate) fn check_budget(&self, span: Span) -> Parsed<()> {
-        if !self.budget.is_spent() {
-            return Ok(());
-        }
-        Err(Diagnostic::error("this file passes the limit on work and memory for a file of its size")
-            .at(span, "the limit was reached here")
-            .note("its abbreviations or blanks stand for far more than is written"))
     }
 
     /// `phrase`, which was read from `start`, as a member of `sort`.
@@ -474,6 +391,17 @@ impl<'s, P: Notation> Parser<'s, P> {
     }
 }
 
+/// What closes the bracket `open`: its token, its spelling and its name.
+fn closing(open: &str) -> (Token, char, &'static str) {
+    match open {
+        "(" => (Token::CloseParen, ')', "parenthesis"),
+        "[" => (Token::CloseBracket, ']', "bracket"),
+        "⟨" | "\u{3008}" => (Token::CloseAngle, '⟩', "bracket"),
+        "<" => (Token::Greater, '>', "bracket"),
+        _ => (Token::CloseBrace, '}', "brace"),
+    }
+}
+
 /// Subscript digits are plain digits in a name.
 pub(crate) fn name_of(text: &str) -> Name {
     if text.is_ascii() {
@@ -481,18 +409,6 @@ pub(crate) fn name_of(text: &str) -> Name {
     }
     let plain = |c: char| char::from_digit((c as u32).wrapping_sub('₀' as u32), 10).unwrap_or(c);
     Name::new(&text.chars().map(plain).collect::<String>())
-}
-
-#[cold]
-fn huge_integer(span: Span) -> Box<Diagnostic> {
-    let title = format!("an integer here passes the limit of {} bits", limits::INTEGER_BITS);
-    Diagnostic::error(title).at(span, "too large")
-}
-
-#[cold]
-fn too_deep(span: Span) -> Box<Diagnostic> {
-    let title = format!("this phrase nests deeper than the limit of {} levels", limits::NESTING);
-    Diagnostic::error(title).at(span, "too deep")
 }
 
 /// Reads a text that is one closed phrase.

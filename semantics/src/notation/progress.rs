@@ -10,7 +10,7 @@ use super::trees::Trees;
 use super::{Item, Items, Outcome, Parsed, Parser, RuleNames, disagreement};
 use crate::big_step::{Language, Phrase};
 use crate::inference::{Calculus, Components, Judgment, Requirement, Rule, requirements};
-use crate::term::{Phrase as _, Summarize, meter};
+use crate::term::{Summarize, meter};
 
 impl<L: Language + Calculus<Phrase = Phrase<L>>> Answers for Trees<L> {
     fn answer(
@@ -95,11 +95,7 @@ fn roles<C: Calculus>(tree: &Tree<C>, step: usize, faults: &Tally) -> Vec<(usize
         let required = requirements::<C>(&tree.steps[step].judgment, rule, &judgments);
         *role = role_in(&required, index, &draft.judgment);
         let is_right = *role != Role::Unfounded && faults.is_clear(*premise, draft.end as usize);
-        let form = draft.judgment.form();
-        trusted.push(C::Judgment::build(form, |slot| match is_right || slot < form.inputs {
-            true => draft.judgment.get(slot),
-            false => C::Phrase::unknown(form.slots[slot].sort),
-        }));
+        trusted.push(if is_right { draft.judgment.clone() } else { draft.judgment.as_goal() });
     }
     roles
 }

@@ -10,7 +10,7 @@ use crate::big_step::{Language, Phrase, Script};
 use crate::inference::{Calculus, Derivation, Judgment, Rule};
 use crate::report::{Diagnostic, Problem, Site};
 
-/// Reads the items of an AML or SAIL file.
+/// Reads the items of a file in any calculus but IL.
 pub(crate) struct Trees<L: Language + Calculus> {
     /// The derivations read so far, if they are wanted.
     pub(super) kept: Option<Vec<Option<Derivation<L>>>>,

@@ -34,13 +34,10 @@ impl<C: Calculus> Writer<C> {
     pub fn derivation(&mut self, name: &str, derivation: &Derivation<C>) {
         let steps: Vec<_> = derivation.steps().collect();
         let blanked = (self.detail == Detail::Blanks).then(|| with_blanks(&steps));
-        let line = |(number, step): (usize, &&'_ Derivation<C>)| {
-            (number, step.rule.sheet().name, step.premises.len())
-        };
-        let lines = steps.iter().enumerate().map(line).map(|(number, rule, premises)| Line {
-            judgment: blanked.as_ref().map_or(&steps[number].conclusion, |blanked| &blanked[number]),
-            rule,
-            premises,
+        let lines = steps.iter().enumerate().map(|(number, step)| Line {
+            judgment: blanked.as_ref().map_or(&step.conclusion, |blanked| &blanked[number]),
+            rule: step.rule.sheet().name,
+            premises: step.premises.len(),
         });
         let item = derive_item(name, &lines.collect::<Vec<_>>(), &mut self.glossary);
         self.text.extend(["\n", &item, "\n"]);

@@ -16,7 +16,7 @@ pub(crate) fn clip(text: &str) -> Cow<'_, str> {
 }
 
 /// "1 word", "2 words".
-pub(crate) fn count(number: usize, noun: &str) -> String {
+pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
@@ -28,7 +28,7 @@ pub(crate) fn list(items: impl IntoIterator<Item = String>, conjunction: &str) -
 }
 
 /// The candidate that `word` is most likely a slip for.
-pub(crate) fn nearest<'c>(word: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
+pub fn nearest<'c>(word: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
     let word = clip(word).to_lowercase();
     let tolerance = word.chars().count().div_ceil(3);
     let close_in_length = |candidate: &&str| candidate.len().abs_diff(word.len()) <= 2 * tolerance;

@@ -5,6 +5,8 @@ use super::{
     Condition, Evaluation, EvaluationRule, Expr, ExprForm, Judgment, Propagation, PropagationRule, Rule,
     Sail, Store, Trace, TraceForm, ValidRule, Value, ValueForm,
 };
+use crate::big_step::total;
+use crate::inference::given;
 use crate::inference::{self, Flow, Rules, Stop};
 
 type Step<'a> = inference::Step<'a, Sail>;
@@ -154,7 +156,7 @@ impl<'a> Step<'a> {
 
     /// The premise `σ, T ~> …`.
     pub(super) fn propagates(&mut self, store: &Store, trace: &Trace) -> Flow<&'a Propagation> {
-        match self.premise(&PROPAGATION, [Some(store.clone().into()), Some(trace.clone().into())])? {
+        match self.premise(&PROPAGATION, [given(store), given(trace)])? {
             Judgment::Propagation(premise) => Ok(premise),
             _ => Err(Stop),
         }
@@ -174,16 +176,11 @@ impl<'a> Step<'a> {
         store: &Store,
         trace: Trace,
     ) -> Flow {
-        self.conclude([sum(steps).into(), value.clone().into(), store.clone().into(), trace.into()])
+        self.conclude([total(steps).into(), value.clone().into(), store.clone().into(), trace.into()])
     }
 
     /// The conclusion `… ~>^k σ', T'`.
     pub(super) fn adjusts<const N: usize>(&mut self, steps: [u64; N], store: &Store, trace: Trace) -> Flow {
-        self.conclude([sum(steps).into(), store.clone().into(), trace.into()])
+        self.conclude([total(steps).into(), store.clone().into(), trace.into()])
     }
-}
-
-/// A true count is at most the number of steps in the derivation, so only false ones saturate.
-fn sum<const N: usize>(steps: [u64; N]) -> u64 {
-    steps.into_iter().fold(0, u64::saturating_add)
 }

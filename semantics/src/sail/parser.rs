@@ -24,12 +24,7 @@ impl ReadForms for Sail {
                 |parser| parser.case_parts().map(|(sum, left, right)| Expr::case(sum, left, right).into())
             }
             (_, "eps" | "ε") => |_| Ok(Trace::empty().into()),
-            // In `λx => e`, the `λx` is one word.
-            (_, word) if word.starts_with('λ') && parser.peek(1).0 == Token::Gives => {
-                parser.jump(parser.start() + 'λ'.len_utf8() as u32);
-                return function(parser).map(Some);
-            }
-            _ => return Ok(None),
+            _ => return parser.eat_joined_lambda().then(|| function(parser)).transpose(),
         };
         parser.advance();
         read(parser).map(Some)
@@ -44,11 +39,14 @@ impl ReadForms for Sail {
     }
 }
 
+/// Takes the `=>` or the dot after a parameter.
+pub(super) fn arrow(parser: &mut Parser) -> Parsed<()> {
+    if parser.eat(Token::Dot) { Ok(()) } else { parser.expect(Token::Gives, "`=>`").map(drop) }
+}
+
 fn function(parser: &mut Parser) -> Parsed<Phrase> {
     let name = parser.binder()?;
-    if !parser.eat(Token::Dot) {
-        parser.expect(Token::Gives, "`=>`")?;
-    }
+    arrow(parser)?;
     Ok(Value::fun(parser.scope([name], Sort::Expr)?).into())
 }
 

@@ -1,5 +1,6 @@
 //! The sugar of SAIL's own forms.
 
+use super::parser::arrow;
 use super::{Expr, Phrase, Sail, Value};
 use crate::big_step::{Scope, Sugar};
 use crate::notation::{self, Parsed, Token};
@@ -77,10 +78,6 @@ fn tie(parser: &Parser, maker: &Value) -> Value {
 
 /// Takes what stands between a function's parameters and its body.
 type Separator = fn(&mut Parser) -> Parsed<()>;
-
-fn arrow(parser: &mut Parser) -> Parsed<()> {
-    if parser.eat(Token::Dot) { Ok(()) } else { parser.expect(Token::Gives, "`=>`").map(drop) }
-}
 
 fn equals(parser: &mut Parser) -> Parsed<()> {
     parser.expect(Token::Equal, "`=`").map(drop)

@@ -49,6 +49,14 @@ impl Integer {
         *self < Integer::from(0)
     }
 
+    pub(crate) fn plus(&self, other: &Integer) -> Integer {
+        self.combine(other, i64::checked_add, |a, b| a + b)
+    }
+
+    pub(crate) fn minus(&self, other: &Integer) -> Integer {
+        self.combine(other, i64::checked_sub, |a, b| a - b)
+    }
+
     /// Applies `small` where it has a result, and `large` otherwise.
     pub(super) fn combine(
         &self,

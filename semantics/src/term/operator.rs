@@ -59,6 +59,12 @@ impl Operator {
         ]
     };
 
+    /// Whether it gives a truth, and not a number.
+    pub(crate) fn is_comparison(self) -> bool {
+        use Operator::{Add, Divide, Multiply, Remainder, Subtract};
+        !matches!(self, Add | Subtract | Multiply | Divide | Remainder)
+    }
+
     /// `None` for a zero divisor.
     pub fn apply(self, a: &Integer, b: &Integer) -> Option<Outcome> {
         use Outcome::{Number, Truth};
@@ -66,8 +72,8 @@ impl Operator {
         let fits = |a: i64, b: i64| a.checked_div(b).is_some();
         Some(match self {
             Operator::Divide | Operator::Remainder if b.is_zero() => return None,
-            Operator::Add => Number(a.combine(b, i64::checked_add, |a, b| a + b)),
-            Operator::Subtract => Number(a.combine(b, i64::checked_sub, |a, b| a - b)),
+            Operator::Add => Number(a.plus(b)),
+            Operator::Subtract => Number(a.minus(b)),
             Operator::Multiply => Number(a.combine(b, i64::checked_mul, |a, b| a * b)),
             Operator::Divide => Number(a.combine(
                 b,

@@ -2,7 +2,7 @@
 
 use super::Type;
 use crate::big_step::{Language, Phrase, Replacer, Substitute, Value, Variable};
-use crate::inference::{Calculus, Components, Derivation, Judgment};
+use crate::inference::{Calculus, Derivation, Judgment};
 use crate::term::{Form, List, Location, Map, Name, Shared, Summarize, Summary};
 use rustc_hash::FxHashMap;
 
@@ -124,7 +124,7 @@ impl<L: Language + Calculus<Phrase = Phrase<L>>> Derivation<L> {
     pub fn keeps_names(&self) -> bool {
         self.steps().all(|step| {
             let judgments = [step].into_iter().chain(&step.premises).map(|it| &it.conclusion);
-            let parts = judgments.flat_map(|it| (0..it.form().slots.len()).map(|slot| it.get(slot)));
+            let parts = judgments.flat_map(|it| it.components());
             let mut contexts =
                 parts.filter_map(|part| if let Phrase::Assumptions(it) = part { Some(it) } else { None });
             contexts.next().is_none_or(|first| contexts.all(|other| other.agrees_with(&first)))

@@ -2,7 +2,8 @@
 
 use super::{Solver, TYPE, Unknown};
 use crate::big_step::{Language, Phrase};
-use crate::inference::{Calculus, Components, Derivation, Judgment, Requirement, requirements};
+use crate::inference::next_goal;
+use crate::inference::{Calculus, Components, Derivation};
 use crate::term::deep;
 
 /// A typing derivation without its contexts and its subjects, which the rules determine.
@@ -21,18 +22,10 @@ impl<L: Language + Calculus<Phrase = Phrase<L>>> Sketch<L> {
     pub(crate) fn derive(&self, mut goal: L::Judgment, solver: &mut Solver) -> Option<Derivation<L>> {
         goal.set(TYPE, solver.resolve(self.result)?.into());
         let mut premises = Vec::<Derivation<L>>::new();
-        for (number, sketch) in self.premises.iter().enumerate() {
-            let (earlier, mut next): (Vec<_>, _) = (premises.iter().map(|it| &it.conclusion).collect(), None);
-            for requirement in requirements::<L>(&goal, self.rule, &earlier) {
-                match (requirement, &mut next) {
-                    (Requirement::Premise(index, form), _) if index == number => {
-                        next = Some(L::Judgment::unknown(form))
-                    }
-                    (Requirement::Equal(place, phrase), Some(next)) => next.set(place.component, phrase),
-                    _ => {}
-                }
-            }
-            premises.push(deep(|| sketch.derive(next?, solver))?);
+        for sketch in &self.premises {
+            let earlier: Vec<_> = premises.iter().map(|it| &it.conclusion).collect();
+            let next = next_goal::<L>(&goal, self.rule, &earlier)?;
+            premises.push(deep(|| sketch.derive(next, solver))?);
         }
         Some(Derivation::new(goal, self.rule, premises))
     }

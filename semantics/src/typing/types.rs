@@ -107,10 +107,9 @@ impl TypeForm {
 impl Type {
     /// What `operator` gives: a comparison has `inl ()` or `inr ()`.
     pub(crate) fn result_of(operator: Operator) -> Type {
-        use Operator::{Add, Divide, Multiply, Remainder, Subtract};
-        match operator {
-            Add | Subtract | Multiply | Divide | Remainder => TypeForm::Int.into(),
-            _ => TypeForm::Sum(TypeForm::Unit.into(), TypeForm::Unit.into()).into(),
+        match operator.is_comparison() {
+            true => TypeForm::Sum(TypeForm::Unit.into(), TypeForm::Unit.into()).into(),
+            false => TypeForm::Int.into(),
         }
     }
 

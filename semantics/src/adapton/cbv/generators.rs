@@ -1,6 +1,5 @@
 //! Random programs that follow their types. A few in a hundred go wrong on purpose, to try the hypotheses.
 
-use super::typing::compares;
 use super::{Context, Index, Program, Store, Term, Type, TypeForm};
 use crate::big_step::Scope;
 use crate::replay::below;
@@ -191,7 +190,8 @@ impl Generator<'_> {
     }
 
     fn operation(&mut self, is_comparison: bool, layer: Layer, size: usize) -> Term {
-        let operators: Vec<_> = Operator::ALL.iter().filter(|&&it| compares(it) == is_comparison).collect();
+        let operators: Vec<_> =
+            Operator::ALL.iter().filter(|it| it.is_comparison() == is_comparison).collect();
         let (operator, left) =
             (*operators[self.below(operators.len())], self.term(layer, &Type::int(), size / 2));
         let divides = matches!(operator, Operator::Divide | Operator::Remainder) && self.chance(95);

@@ -5,8 +5,6 @@ mod reduction;
 mod side;
 mod typing;
 
-pub(super) use side::total;
-
 use super::judgment::{RESULT, TRACE, TYPING};
 use super::{Adapton, BasicRule, IncrementalRule, Judgment as J, Rule as R, ValueForm};
 use crate::big_step::Variable;

@@ -1,11 +1,13 @@
 //! Bringing a trace up to date: Figures 9, 10 and 11.
 
-use super::{Step, total};
+use super::Step;
 use crate::adapton::judgment::{ALGORITHM, CHECKING, PATCHING, PROPAGATION, SCHEDULE};
 use crate::adapton::{
     AlgorithmRule, Checking, CheckingRule, Condition, Expr, Judgment, Knowledge, Patching, PatchingRule,
     Propagation, PropagationRule, Schedule, ScheduleRule, Store, Trace, TraceForm as T,
 };
+use crate::big_step::total;
+use crate::inference::given;
 use crate::inference::{Flow, JudgmentForm, Stop};
 
 /// Figure 9.
@@ -158,8 +160,7 @@ impl<'a> Step<'a> {
         store: &Store,
         trace: Option<&Trace>,
     ) -> Flow<&'a Propagation> {
-        let inputs =
-            [Some(knowledge.clone().into()), Some(store.clone().into()), trace.cloned().map(Into::into)];
+        let inputs = [given(knowledge), given(store), trace.cloned().map(Into::into)];
         match self.premise(form, inputs)? {
             Judgment::Propagation(premise) | Judgment::Algorithm(premise) => Ok(premise),
             _ => Err(Stop),
@@ -168,7 +169,7 @@ impl<'a> Step<'a> {
 
     /// The premise `S |- T checks`.
     pub(crate) fn checks(&mut self, store: &Store, trace: &Trace) -> Flow {
-        self.premise(&CHECKING, [Some(store.clone().into()), Some(trace.clone().into())]).map(drop)
+        self.premise(&CHECKING, [given(store), given(trace)]).map(drop)
     }
 
     /// The premise `T1 {e : T2} ~>patch T3`, giving `T3`.
@@ -189,7 +190,7 @@ impl<'a> Step<'a> {
         trace: &Trace,
         wanted: Option<Option<Expr>>,
     ) -> Flow<&'a Option<Expr>> {
-        let (store, trace) = (Some(store.clone().into()), Some(trace.clone().into()));
+        let (store, trace) = (given(store), given(trace));
         let parts = [store, nearest.cloned().map(Into::into), trace, wanted.map(Into::into)];
         if let Judgment::Schedule(it) = self.premise(&SCHEDULE, parts)? { Ok(&it.next) } else { Err(Stop) }
     }

@@ -1,11 +1,13 @@
 //! The two reductions: Figures 6 and 9.
 
-use super::{Step, total};
+use super::Step;
 use crate::adapton::judgment::{BASIC, INCREMENTAL, RESULT, TRACE};
 use crate::adapton::{
     Basic, BasicRule, Expr, ExprForm as E, Incremental, IncrementalRule, Judgment, Knowledge, Phrase, Store,
     Trace, Value,
 };
+use crate::big_step::total;
+use crate::inference::given;
 use crate::inference::{Flow, Stop};
 use crate::typing::Layer;
 
@@ -162,7 +164,7 @@ pub(super) fn incremental(step: &mut Step, j: &Incremental, rule: IncrementalRul
 impl<'a> Step<'a> {
     /// The premise `S |- e ==> …`, which must end in the store `after` if one is given.
     pub(crate) fn reduces(&mut self, store: &Store, expr: Expr, after: Option<&Store>) -> Flow<&'a Basic> {
-        let parts = [Some(store.clone().into()), Some(expr.into()), None, after.cloned().map(Into::into)];
+        let parts = [given(store), Some(expr.into()), None, after.cloned().map(Into::into)];
         if let Judgment::Basic(premise) = self.premise(&BASIC, parts)? { Ok(premise) } else { Err(Stop) }
     }
 
@@ -174,7 +176,7 @@ impl<'a> Step<'a> {
         expr: Option<Expr>,
         after: Option<&Store>,
     ) -> Flow<&'a Incremental> {
-        let (known, before) = (Some(knowledge.clone().into()), Some(store.clone().into()));
+        let (known, before) = (given(knowledge), given(store));
         let parts = [known, before, expr.map(Into::into), None, after.cloned().map(Into::into)];
         if let Judgment::Incremental(premise) = self.premise(&INCREMENTAL, parts)? {
             Ok(premise)

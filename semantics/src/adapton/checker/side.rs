@@ -8,11 +8,6 @@ use crate::big_step::Scope;
 use crate::inference::Flow;
 use crate::term::Location;
 
-/// A true cost is at most the number of steps in the derivation, so only false ones saturate.
-pub(crate) fn total<const N: usize>(costs: [u64; N]) -> u64 {
-    costs.into_iter().fold(0, u64::saturating_add)
-}
-
 /// Where the two traces of a propagation stand.
 const TRACES: [usize; 2] = [2, 4];
 

@@ -33,7 +33,7 @@ use std::rc::Rc;
 pub struct Case<L: Sampled> {
     /// The first store.
     pub store: Store<L>,
-    /// A closed expression. In AML it is stable.
+    /// A closed expression. In AML and IFL it is stable.
     pub program: Shared<L::Expr>,
     /// The entries that each change overrides.
     pub changes: Vec<Store<L>>,

@@ -6,7 +6,7 @@ use crate::term::{Location, Shared, Summarize, deep};
 /// Gives what takes the place of a part, which stands under this many of its parent's binders.
 pub struct Rewrite<'f, L: Language>(&'f mut dyn FnMut(Phrase<L>, u32) -> Phrase<L>);
 
-/// The forms that set a calculus apart.
+/// How to rebuild each form of a calculus around other parts.
 pub trait Parts: Language {
     /// `expr` with each part rewritten, from left to right.
     fn map_expr(expr: &Shared<Self::Expr>, rewrite: &mut Rewrite<Self>) -> Shared<Self::Expr>;

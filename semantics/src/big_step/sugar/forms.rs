@@ -1,4 +1,4 @@
-//! The forms with sugar that both calculi have.
+//! The forms with sugar that every language has.
 
 use super::{Expr, Operand, Pattern};
 use crate::big_step::{Language, Phrase, Scope, Value};
@@ -39,7 +39,7 @@ impl<L: Language> Parser<'_, Phrase<L>> {
     fn at_trace(&self) -> bool {
         match self.word() {
             "mod" | "read" | "write" | "let" if self.peek(1).0 != Token::OpenParen => false,
-            "mod" | "read" | "write" => matches!(self.peek(3).0, Token::MapsTo | Token::Gets | Token::Steps),
+            "mod" | "read" | "write" => self.peek(3).0.is_entry_arrow(),
             "let" => {
                 let (mut tokens, mut depth) = (self.later_tokens(), 0);
                 let is_closed = tokens.any(|token| {

@@ -21,7 +21,7 @@ use crate::term::{Name, Shared, Sort};
 
 type Expr<L> = Shared<<L as Language>::Expr>;
 
-/// The sugar that sets one of the two calculi apart, and the core forms that shared sugar lowers to.
+/// The sugar that sets one calculus apart, and the core forms that shared sugar lowers to.
 pub trait Sugar: Sized {
     /// Reads a form of the language's own, if one that has sugar starts here. The shared forms come after it.
     fn read_sugar(parser: &mut Parser<'_, Phrase<Self>>) -> Parsed<Option<Phrase<Self>>>

@@ -138,8 +138,7 @@ impl<L: Sampled> Chooser<L> {
     pub(crate) fn shuffled(&mut self, goal: &L::Judgment) -> SmallVec<[L::Rule; 2]> {
         let mut rules = L::rules_for(goal);
         if rules.is_empty() {
-            let form = goal.form();
-            rules.extend((0..form.rules.len()).map(|index| L::Rule::of(form, index)));
+            rules.extend(L::Rule::all(goal.form()));
         }
         match self.plan {
             _ if rules.len() == 1 => {}

@@ -75,8 +75,7 @@ impl<L: Sampled> Trial<L> {
 
     /// A derivation whose one fault is a side condition of its last rule.
     pub fn slipped(&mut self, case: &Case<L>) -> Attempt<Derivation<L>> {
-        let rules =
-            L::Judgment::FORMS.iter().flat_map(|form| (0..form.rules.len()).map(|n| L::Rule::of(form, n)));
+        let rules = L::Judgment::FORMS.iter().flat_map(|form| L::Rule::all(form));
         let guarded: Vec<_> = rules.filter(|rule| !rule.sheet().conditions.is_empty()).collect();
         let has_stalled = self.has_stalled;
         let slipped = (0..4).find_map(|_| {

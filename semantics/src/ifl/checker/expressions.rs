@@ -1,12 +1,13 @@
 //! Figures 14, 24 and 25. The last has the same rules as the others, with a target.
 
-use super::{Call, Run, Step, given};
+use super::{Call, Run, Step};
 use crate::ifl::copies::{bind_unmatched, copy_trace, fill};
 use crate::ifl::forms::{CHOSEN, COPYING};
 use crate::ifl::{
     Branch, Condition, Copies, Copying, Event, Expr, ExprForm as E, Judgment, Memory, OwnValue, Phrase,
     StableExprRule as R, Store, Trace, TraceForm as T, Value, ValueForm as V,
 };
+use crate::inference::given;
 use crate::inference::{Flow, Stop};
 use crate::term::{Location, LocationSet, Phrase as _, Sort, Summarize};
 

@@ -12,6 +12,7 @@ use super::forms::{
 };
 use super::rules::*;
 use super::{Branch, Expr, Identifier, Ifl, Judgment as J, Memory, Mode, Phrase, Rule, State, Trace, Value};
+use crate::inference::given;
 use crate::inference::{self, Flow, Rules, Stop};
 use crate::term::Location;
 use crate::typing::TYPE;
@@ -106,10 +107,6 @@ impl Run {
     pub(super) fn after(self, first: Trace) -> Run {
         Run { trace: Trace::let_in(first, self.trace), ..self }
     }
-}
-
-fn given(input: &(impl Clone + Into<Phrase>)) -> Option<Phrase> {
-    Some(input.clone().into())
 }
 
 impl<'a> Step<'a> {

@@ -1,11 +1,12 @@
 //! Look-up (Figure 26) and propagation (Figure 27).
 
-use super::{Step, given};
+use super::Step;
 use crate::ifl::forms::LOOK_UP;
 use crate::ifl::{
     ChangeablePropagation, ChangeablePropagationRule, Condition, Judgment, LookUp, LookUpRule, Memory,
     StablePropagation, StablePropagationRule, Trace, TraceForm as T,
 };
+use crate::inference::given;
 use crate::inference::{Flow, Stop};
 use crate::term::{Location, Summarize};
 

@@ -5,14 +5,13 @@ mod trim;
 use super::judgment::{LIVE, TRACING};
 use super::reference::perform;
 use super::{
-    Case, Context, Derivation, ExprForm, Il, Judgment, Live, Machine, Phrase, Reference, Rewinding, Rule,
-    Run, StoreRule, StoreStep, Trace, Tracing, TracingConfiguration,
+    Case, Context, Derivation, ExprForm, Il, Judgment, Live, Machine, Reference, Rewinding, Rule, Run,
+    StoreRule, StoreStep, Trace, Tracing, TracingConfiguration,
 };
 use crate::exercises::{Draft, MOST_STEPS, Plan, Topic};
 use crate::inference::{Components as _, Judgment as _, JudgmentForm, Rule as _, check_step};
 use crate::notation::{Chain, Glossary, chain_item, judgment_in_full};
 use crate::replay::{Sample, below};
-use crate::term::Phrase as _;
 use quickcheck::{Arbitrary, Gen};
 use std::ops::Range;
 use trim::trimmed;
@@ -142,10 +141,9 @@ fn written(solution: &Derivation, name: &str, plan: &Plan) -> Option<Draft> {
     // A stretch of a run has to say where it ends.
     let is_stretch = claim.is_none() && !matches!(solution, Derivation::Store(..));
     let form = first.form();
-    let goal = Judgment::build(form, |slot| match slot < form.inputs {
-        true => first.get(slot),
-        false if is_stretch || plan.results => last.get(slot),
-        false => Phrase::unknown(form.slots[slot].sort),
+    let goal = Judgment::partial(form, |slot| match slot < form.inputs {
+        true => Some(first.get(slot)),
+        false => (is_stretch || plan.results).then(|| last.get(slot)),
     });
     let (hole, glossary) = (Judgment::unknown(start.form()), &mut Glossary::new(""));
     let stub = Chain { claim: claim.map(|_| (&goal, "balanced")), start: &start, steps: vec![(&hole, "?")] };

@@ -40,24 +40,12 @@ impl Pass {
             return Expr::pop(Vec::new());
         }
         self.names.extend(expr.operands().into_iter().filter_map(Atom::variable));
-        let mut form = expr.form().clone();
-        if let E::Call(function, _) | E::Push(function, _) = form {
-            self.names.insert(function);
-        }
-        match &mut form {
-            E::LetFun(function, rest) => (*function, *rest) = (self.function(function), self.expr(rest)),
-            E::If(_, then, otherwise) => (*then, *otherwise) = (self.expr(then), self.expr(otherwise)),
-            E::Prim(.., rest) | E::Store(.., rest) | E::Memo(rest) | E::Update(rest) | E::Push(_, rest) => {
-                *rest = self.expr(rest)
-            }
-            E::Call(..) | E::Pop(_) => {}
-        }
-        Expr::new(form)
+        self.names.extend(expr.callee());
+        expr.rebuilt(Atom::clone, |part| self.expr(part))
     }
 
     fn function(&mut self, function: &Function) -> Function {
-        let definition = function.form();
-        Function::define(definition.name, definition.parameters.clone(), self.expr(&definition.body))
+        function.with_body(self.expr(&function.form().body))
     }
 
     fn environment(&mut self, environment: &Environment) -> Environment {

@@ -8,7 +8,7 @@ use crate::notation::{
     Answer, Answers, Ending, Goal, Item, Items, Miss, Outcome, Parsed, RuleNames, Span, Verdict, disagreement,
 };
 use crate::report::count;
-use crate::term::{Phrase as _, Summarize};
+use crate::term::Summarize;
 
 /// How a run begins.
 #[derive(Clone, Copy, Default)]
@@ -52,10 +52,9 @@ impl Answers for Chains {
                 // What is left to do counts as a step, as a hole does.
                 steps += usize::from(matches!(miss, Some(Miss::Short(_))));
                 // A run that is not over may still get anywhere.
-                Judgment::build(form, |slot| match slot < form.inputs {
-                    true => run[0].get(slot),
-                    false if is_valid && miss.is_none() => run[run.len() - 1].get(slot),
-                    false => crate::il::Phrase::unknown(form.slots[slot].sort),
+                Judgment::partial(form, |slot| match slot < form.inputs {
+                    true => Some(run[0].get(slot)),
+                    false => (is_valid && miss.is_none()).then(|| run[run.len() - 1].get(slot)),
                 })
             }
         };

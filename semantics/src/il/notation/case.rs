@@ -1,61 +1,18 @@
 //! Generated cases, and the derivations that were drawn for them, as files.
 
+use super::Script;
+use super::derivations::names_in;
 use super::derivations::with_choice_only;
-use super::script::names_in;
-use super::{Derivation, Script};
+use super::header;
+use crate::il::Derivation;
+use crate::il::derivation::is_right;
 use crate::il::judgment::LIVE;
-use crate::il::{Il, Judgment, Machine, Phrase, Rule, Run, Transition};
-use crate::inference::{Components as _, Judgment as _, check_step};
-use crate::notation::{Chain, Glossary, chain_item, run_item};
+use crate::il::{Judgment, Phrase, Rule};
+use crate::inference::{Components as _, Judgment as _};
+use crate::notation::{Chain, Glossary, chain_item};
 use crate::term::Phrase as _;
 
 impl Derivation {
-    /// Whether the checker accepts it.
-    pub fn is_valid(&self) -> bool {
-        match self {
-            Derivation::Balanced(claim, run) => match &**run {
-                Derivation::Tracing(run) => run.balanced().as_ref() == Some(claim),
-                Derivation::Live(run) => run.balanced().as_ref() == Some(claim),
-                _ => false,
-            },
-            _ => self.chain().1.iter().all(is_right),
-        }
-    }
-
-    /// A judgment that has the first configuration as its inputs, and the steps.
-    pub(in crate::il) fn chain(&self) -> (Judgment, Vec<(Judgment, Rule)>) {
-        fn of<M: Machine>(run: &Run<M>) -> (Judgment, Vec<(Judgment, Rule)>) {
-            (run.at_start(), run.judgments().collect())
-        }
-        match self {
-            Derivation::Reference(run) => of(run),
-            Derivation::Tracing(run) => of(run),
-            Derivation::Live(run) => of(run),
-            Derivation::Balanced(_, run) => run.chain(),
-            Derivation::Store(step, rule) => {
-                (Judgment::Store(step.clone()), vec![(Judgment::Store(step.clone()), (*rule).into())])
-            }
-            Derivation::Rewinding(start, steps) => {
-                let step = |before: &_, after: &_| {
-                    Judgment::Rewinding(Transition {
-                        before: Clone::clone(before),
-                        after: Clone::clone(after),
-                    })
-                };
-                let befores = [start].into_iter().chain(steps.iter().map(|(_, after)| after));
-                let steps =
-                    befores.zip(steps).map(|(before, (rule, after))| (step(before, after), (*rule).into()));
-                (step(start, start), steps.collect())
-            }
-        }
-    }
-
-    /// The rule that sums up a balanced reduction.
-    pub(in crate::il) fn claim(&self) -> Option<(&Judgment, Rule)> {
-        let Derivation::Balanced(claim, _) = self else { return None };
-        Some((claim, <Rule as crate::inference::Rule>::of(claim.form(), 0)))
-    }
-
     pub(in crate::il) fn to_item(
         &self,
         name: &str,
@@ -70,21 +27,10 @@ impl Derivation {
     }
 }
 
-fn is_right((judgment, rule): &(Judgment, Rule)) -> bool {
-    check_step::<Il>(judgment, *rule, &[]).is_ok()
-}
-
-fn header(live: bool) -> String {
-    format!("calculus il{}\n", if live { " live" } else { "" })
-}
-
 /// The `run` item and the derivations. Steps that follow the rules are blank, so the others stand out.
 pub(in crate::il) fn case_file(script: &Script, derivations: &[(&str, Derivation)]) -> String {
-    let Script { name, live, store, program, changes, .. } = script;
-    let inputs = [store.clone().into(), program.environment.clone().into(), program.expr.clone().into()];
-    let changes: Vec<Phrase> = changes.iter().cloned().map(Phrase::from).collect();
-    let glossary = &mut Glossary::new(&inputs.iter().map(names_in).collect::<String>());
-    let mut file = format!("{}\n{}\n", header(*live), run_item(name, &inputs, &changes, glossary));
+    let glossary = &mut Glossary::new(&script.inputs().iter().map(names_in).collect::<String>());
+    let mut file = format!("{}\n{}\n", header(script.live), script.to_item(glossary));
     for (number, (name, derivation)) in derivations.iter().enumerate() {
         let is_blank = |step: &_| is_right(step) && !matches!(derivation, Derivation::Store(..));
         let written = |step: &(Judgment, Rule)| match is_blank(step) {

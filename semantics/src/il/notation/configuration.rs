@@ -9,8 +9,23 @@ use crate::report::Diagnostic;
 use crate::term::Sort;
 
 impl Parser<'_> {
+    /// Reads the configuration that a run starts in, and gives the form of its steps. `None`, with nothing
+    /// read, if a balanced reduction stands here.
+    pub(super) fn first_configuration(
+        &mut self,
+        live: bool,
+    ) -> Parsed<Option<(&'static JudgmentForm, Components<Phrase>)>> {
+        let (start, components) = (self.start(), self.components()?);
+        if matches!(self.token(), Token::Evaluates | Token::Propagates) {
+            self.jump(start);
+            return Ok(None);
+        }
+        let form = form_of(&components, live, self.since(start))?;
+        Ok(Some((form, self.fit(components, form, false, self.since(start))?)))
+    }
+
     /// Reads components up to an arrow or a `by`, with no regard to their sorts.
-    pub(super) fn components(&mut self) -> Parsed<Components<Phrase>> {
+    fn components(&mut self) -> Parsed<Components<Phrase>> {
         self.begin_phrase();
         // A zipper in a configuration that is in brackets itself.
         self.components_within(2)
@@ -58,7 +73,7 @@ impl Parser<'_> {
         self.fit(components, form, after, self.since(start))
     }
 
-    pub(super) fn fit(
+    fn fit(
         &mut self,
         mut components: Components<Phrase>,
         form: &JudgmentForm,
@@ -94,11 +109,7 @@ impl Parser<'_> {
 }
 
 /// Which machine a run with this first configuration belongs to.
-pub(super) fn form_of(
-    components: &Components<Phrase>,
-    live: bool,
-    span: Span,
-) -> Parsed<&'static JudgmentForm> {
+fn form_of(components: &Components<Phrase>, live: bool, span: Span) -> Parsed<&'static JudgmentForm> {
     Ok(match &components[..] {
         [_, _, Written { phrase: Some(Phrase::Instruction(_)), .. }] => &STORE_STEP,
         [

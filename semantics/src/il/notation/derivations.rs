@@ -1,56 +1,45 @@
 //! A file's derivations as data, and runs as files.
 
 use super::Chains;
-use super::chain::{Claim, Steps};
+use super::chain::Steps;
+use super::header;
+use super::items::Claim;
+use crate::il::Derivation;
 use crate::il::judgment::LIVE;
-use crate::il::{
-    Il, Judgment, Live, Machine, Phrase, Reference, Rewinding, RewindingRule, Rule, Run, StoreRule,
-    StoreStep, Tracing, Transition,
-};
+use crate::il::{Il, Judgment, Machine, Phrase, Rule, Run};
 use crate::inference::{Components as _, Judgment as _};
 use crate::notation::{Chain, Detail, Glossary, Source, Writer, chain_item, read_file};
+use crate::notation::{Checked, Outcome, Parsed};
 use crate::report::Diagnostic;
+use crate::term::Name;
+use crate::term::Phrase as _;
 use crate::term::{Sort, Summarize};
-
-/// Whatever a `derive` item of IL can be.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Derivation {
-    /// A run of the reference machine.
-    Reference(Run<Reference>),
-    /// A run of the tracing machine.
-    Tracing(Run<Tracing>),
-    /// A run of its live-variable variant.
-    Live(Run<Live>),
-    /// A zipper, and its steps of rewinding.
-    Rewinding(Rewinding, Vec<(RewindingRule, Rewinding)>),
-    /// A store step.
-    Store(StoreStep, StoreRule),
-    /// A balanced reduction, and the run that is said to show it.
-    Balanced(Judgment, Box<Derivation>),
-}
 
 /// A file's derivations, valid or not, in the order of [`crate::check`]'s outcomes. `None` is one with
 /// a hole, an unknown rule, or a blank that cannot be filled.
 pub fn derivations(source: &Source) -> Result<Vec<Option<Derivation>>, Box<Diagnostic>> {
-    Ok(kept(source)?.into_iter().map(|(steps, claim)| derivation(&steps, claim)).collect())
+    Ok(checked_derivations(source)?.into_iter().map(|(_, derivation)| derivation).collect())
+}
+
+/// [`derivations`], each with its outcome. The file is read once.
+pub fn checked_derivations(source: &Source) -> Result<Vec<Checked<Derivation>>, Box<Diagnostic>> {
+    Ok(kept(source)?.map(|(outcome, (steps, claim))| (outcome, derivation(&steps, claim))).collect())
 }
 
 /// [`derivations`], as runs of `M`. A run of another machine is `None` too.
 pub fn runs<M: Machine>(source: &Source) -> Result<Vec<Option<Run<M>>>, Box<Diagnostic>> {
-    Ok(kept(source)?.iter().map(|(steps, _)| run(steps)).collect())
+    Ok(kept(source)?.map(|(_, (steps, _))| run(&steps)).collect())
 }
 
-fn kept(source: &Source) -> Result<Vec<(Steps, Option<Claim>)>, Box<Diagnostic>> {
+fn kept(source: &Source) -> Parsed<impl Iterator<Item = (Outcome, (Steps, Option<Claim>))>> {
     let mut chains = Chains::default();
     chains.keeps_runs = true;
-    read_file(source, &mut chains, None)?;
-    Ok(chains.runs)
+    let (outcomes, _) = read_file(source, &mut chains, None)?;
+    Ok(outcomes.into_iter().zip(chains.runs))
 }
 
 fn is_known(judgment: &Judgment) -> bool {
-    let is_known = |phrase: Phrase| !phrase.summary().has_unknown();
-    (0..judgment.form().slots.len()).all(|slot| is_known(judgment.get(slot)))
+    judgment.components().all(|phrase| !phrase.summary().has_unknown())
 }
 
 fn run<M: Machine>(steps: &Steps) -> Option<Run<M>> {
@@ -93,7 +82,7 @@ fn derivation(steps: &Steps, claim: Option<Claim>) -> Option<Derivation> {
 impl Writer<Il> {
     /// Asks for the live-variable variant in the header. Call it before the first item.
     pub fn live(&mut self) {
-        self.text = "calculus il live\n".to_owned();
+        self.text = header(true);
     }
 
     /// Adds the item `derive name: …`.
@@ -108,18 +97,14 @@ impl<M: Machine> Run<M> {
     /// grows with the number of steps and not with its square.
     pub fn to_file(&self, name: &str) -> String {
         let start = self.at_start();
-        let variant = if *start.form() == LIVE { " live" } else { "" };
+
         // An invented name must not be one of the program's, and no run brings in a new one.
-        let names: String =
-            (0..start.form().inputs).map(|slot| super::script::names_in(&start.get(slot))).collect();
+        let names: String = start.inputs().map(|input| names_in(&input)).collect();
         format!(
-            "calculus il{variant}\n\n{}\n",
+            "{}\n{}\n",
+            header(*start.form() == LIVE),
             self.to_item(name, Detail::Explicit, &mut Glossary::new(&names))
         )
-    }
-
-    pub(super) fn at_start(&self) -> Judgment {
-        M::judgment(Transition { before: self.start.clone(), after: self.start.clone() })
     }
 
     pub(super) fn to_item(&self, name: &str, detail: Detail, glossary: &mut Glossary<Phrase>) -> String {
@@ -152,4 +137,52 @@ pub(super) fn with_choice_only(step: &Judgment, mut blank: Judgment) -> Judgment
         blank.set(slot, step.get(slot));
     }
     blank
+}
+
+/// The names of variables and functions in a phrase, with spaces after them.
+pub(super) fn names_in(phrase: &Phrase) -> String {
+    let (mut names, mut seen, mut pending) =
+        (String::new(), rustc_hash::FxHashSet::default(), vec![phrase.clone()]);
+    while let Some(phrase) = pending.pop() {
+        if phrase.address().is_some_and(|address| !seen.insert(address)) {
+            continue;
+        }
+        let mut own: Vec<Name> = Vec::new();
+        match &phrase {
+            Phrase::Expr(expr) => own.extend(
+                expr.operands()
+                    .iter()
+                    .filter_map(|atom| atom.variable())
+                    .chain(expr.binder())
+                    .chain(expr.callee()),
+            ),
+            Phrase::Function(function) => {
+                own.extend(function.form().parameters.iter().chain([&function.form().name]))
+            }
+            Phrase::Frame(frame) => own.push(frame.function),
+            Phrase::Environment(environment) => environment.unordered().for_each(|(name, binding)| {
+                own.push(name);
+                pending.push(binding.clone().into());
+            }),
+            Phrase::Stack(stack) => pending.extend(
+                stack.split().into_iter().flat_map(|(top, rest)| [top.clone().into(), rest.clone().into()]),
+            ),
+            Phrase::Trace(trace) => pending.extend(
+                trace
+                    .split()
+                    .into_iter()
+                    .flat_map(|(first, rest)| [first.clone().into(), rest.clone().into()]),
+            ),
+            Phrase::Context(context) => pending.extend(
+                context
+                    .split()
+                    .into_iter()
+                    .flat_map(|(last, rest)| [last.clone().into(), rest.clone().into()]),
+            ),
+            _ => {}
+        }
+        names.extend(own.iter().flat_map(|name| [name.as_str(), " "]));
+        pending.extend(phrase.children().into_iter().map(|child| child.phrase));
+    }
+    names
 }

@@ -4,6 +4,7 @@ use crate::il::condition::{cell, show};
 use crate::il::judgment::{REFERENCE, TRACING};
 use crate::il::{Action, ActionForm, Condition, Judgment, Machine, Phrase, Reference, Tracing};
 use crate::inference::{Judgment as _, Place};
+use crate::report::whole;
 use crate::report::{Explain, Explanation, difference};
 use crate::term::{Phrase as _, Sort, Summarize};
 
@@ -75,7 +76,7 @@ impl Explain<Phrase> for Condition {
         use Condition::*;
         out.title(format!("cannot apply: {self}"));
         let at_fault = place(out, self.rests_on()[0]).or(out.subject());
-        let whole = |_: &Phrase| Vec::new();
+
         match self {
             Changed { location, offset, recorded, current } => {
                 let first = |trace: &Phrase| first_action(trace).into_iter().flat_map(last_part).collect();
@@ -98,9 +99,7 @@ impl Explain<Phrase> for Condition {
                 out.note("a changed read is repaired by P.E, at the update point before it");
             }
             MemoMismatch { recorded, current } => {
-                out.mark(at_fault, "recorded here", |trace| {
-                    first_action(trace).map(Phrase::from).into_iter().collect()
-                });
+                out.mark(at_fault, "recorded here", to_first_action);
                 if let Some(difference) = difference(&Phrase::from(recorded.clone()), &current.clone().into())
                 {
                     out.title(format!("needs the recorded memo point, but here {}", difference.as_change()));
@@ -128,9 +127,7 @@ impl Explain<Phrase> for Condition {
             }
             NotInStore(location) => out.mark(at_fault, format!("no entry for {location}"), whole),
             OtherAction { .. } => {
-                out.mark(at_fault, "the reuse trace", |trace| {
-                    first_action(trace).map(Phrase::from).into_iter().collect()
-                });
+                out.mark(at_fault, "the reuse trace", to_first_action);
             }
             TraceLeft(_) => {
                 out.mark(at_fault, "the reuse trace", whole);
@@ -170,6 +167,10 @@ fn place(out: &Explanation<'_, Phrase>, sort: Sort) -> Option<Place> {
 
 fn first_action(trace: &Phrase) -> Option<Action> {
     if let Phrase::Trace(trace) = trace { trace.iter().next().cloned() } else { None }
+}
+
+fn to_first_action(trace: &Phrase) -> Vec<Phrase> {
+    first_action(trace).map(Phrase::from).into_iter().collect()
 }
 
 fn last_part(action: Action) -> Vec<Phrase> {

@@ -8,6 +8,7 @@ mod configuration;
 mod derivations;
 mod entries;
 mod explain;
+mod items;
 mod outline;
 mod parser;
 mod printer;
@@ -15,14 +16,14 @@ mod script;
 mod sequence;
 mod tools;
 
-pub use derivations::{Derivation, derivations, runs};
+pub use derivations::{checked_derivations, derivations, runs};
 pub use script::{Script, scripts};
 pub use sequence::Sequence;
 pub use tools::{Agnosticism, Analysis, Finding, agnosticism, analyse, convert};
 
 pub(super) use case::{case_file, file_with_blanks};
-pub(crate) use chain::Chains;
 pub(super) use entries::unequal_entry;
+pub(crate) use items::Chains;
 
 use super::Phrase;
 use crate::notation::{self, Doc, Notation, Parsed, Precedence, Token};
@@ -88,3 +89,8 @@ impl Notation for Phrase {
 }
 
 crate::notation::printed!([] Phrase);
+
+/// The first line of a file.
+fn header(live: bool) -> String {
+    format!("calculus il{}\n", if live { " live" } else { "" })
+}

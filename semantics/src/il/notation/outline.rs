@@ -1,8 +1,8 @@
 //! A run's steps, listed for its outline.
 
 use super::Parser;
-use super::chain::Steps;
-use crate::il::judgment::{BALANCED_EVALUATION, BALANCED_PROPAGATION};
+use super::chain::Step;
+use crate::il::judgment::BALANCED;
 use crate::il::{Il, Phrase};
 use crate::inference::Judgment as _;
 use crate::notation::outline::{Kind, Listed, MOST_STEPS, Outliner};
@@ -14,7 +14,7 @@ pub(super) fn add(
     parser: &mut Parser,
     judged: (&Item, &Outcome),
     claim: Option<(u32, &DraftStep<Il>)>,
-    (mut start, steps): (u32, &Steps),
+    (mut start, steps): (u32, &[Step]),
 ) -> Parsed<()> {
     let summary = claim.map(|(start, claim)| Listed::<Il> {
         kind: Kind::Inference,
@@ -41,7 +41,7 @@ pub(super) fn add(
     }
     parser.jump(resume);
     outliner.add(parser, judged, (&listed, total), |parser, step| match step.kind {
-        Kind::Inference => Ok(parser.judgment(&[&BALANCED_EVALUATION, &BALANCED_PROPAGATION])?.1),
+        Kind::Inference => Ok(parser.judgment(&BALANCED)?.1),
         Kind::Start => parser.configuration(step.judgment.form(), false),
         Kind::Transition => {
             parser.advance();

@@ -8,7 +8,7 @@ use crate::il::{
 };
 use crate::notation::Precedence::Open;
 use crate::notation::{Doc, UPDATED_ENTRIES};
-use crate::term::{Content, Integer, List, Operator, Outcome};
+use crate::term::{Content, Integer, List};
 
 /// A longer stretch of uninitialised cells is written `bot * n`.
 const SPELT_OUT: i64 = 8;
@@ -147,7 +147,7 @@ impl<'a> Printer<'a> {
         let mut previous = Integer::from(-1);
         let cells = block.cells().map(|(offset, word)| (offset, Some(word))).chain([(size.clone(), None)]);
         let cells = cells.flat_map(|(offset, word)| {
-            let gap = minus(&minus(&offset, &previous), &1.into());
+            let gap = offset.minus(&previous).minus(&1.into());
             previous = offset;
             let bots = match gap.to_i64() {
                 Some(few @ ..=SPELT_OUT) => vec![Phrase::Uninitialised(1.into()); few as usize],
@@ -221,8 +221,4 @@ fn store_update(store: &Store, base: &Store) -> Option<Vec<(String, Phrase)>> {
         }
     }
     Some(entries)
-}
-
-fn minus(a: &Integer, b: &Integer) -> Integer {
-    if let Some(Outcome::Number(difference)) = Operator::Subtract.apply(a, b) { difference } else { 0.into() }
 }

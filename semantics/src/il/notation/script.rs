@@ -4,9 +4,10 @@ use super::{Chains, Parser};
 use crate::il::well_formed::length;
 use crate::il::{Command, Flaw, Judgment, Phrase, Program, Store};
 use crate::limits;
+use crate::notation::{Glossary, run_item};
 use crate::notation::{Item, Parsed, Source, Span, Token, read_file, rounds};
 use crate::report::{Diagnostic, DiagnosticKind, count, nearest};
-use crate::term::{Name, Phrase as _, Sort, Summarize};
+use crate::term::{Sort, Summarize};
 
 /// A `run` item: a program, its first store, and changes to that.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,7 +32,16 @@ pub struct Script {
 impl Script {
     /// The store that each round starts in. Changes accumulate.
     pub fn stores(&self) -> impl Iterator<Item = Store> {
-        rounds(&self.store, &self.changes, |store, change| change.union(store))
+        rounds(&self.store, &self.changes)
+    }
+
+    pub(super) fn inputs(&self) -> [Phrase; 3] {
+        [self.store.clone().into(), self.program.environment.clone().into(), self.program.expr.clone().into()]
+    }
+
+    pub(super) fn to_item(&self, glossary: &mut Glossary<Phrase>) -> String {
+        let changes: Vec<_> = self.changes.iter().cloned().map(Phrase::from).collect();
+        run_item(&self.name, &self.inputs(), &changes, glossary)
     }
 
     /// The program that a derivation starts from, unless it starts in the middle of one.
@@ -91,6 +101,11 @@ impl Parser<'_> {
         self.origin(&part.clone().into()).unwrap_or(item)
     }
 
+    /// The reports on the first few `flaws` of `program`.
+    pub(super) fn flaws(&self, flaws: &[Flaw], program: &Program, item: Span) -> Vec<Diagnostic> {
+        flaws.iter().take(REPORTED_FLAWS).map(|flaw| self.flaw(flaw, program, item)).collect()
+    }
+
     pub(super) fn flaw(&self, flaw: &Flaw, program: &Program, item: Span) -> Diagnostic {
         let error = Diagnostic::error(flaw.to_string());
         let words = |pop| count(length(pop), "word");
@@ -146,58 +161,8 @@ pub(super) fn check_size(program: &Program, item: Span) -> Parsed<()> {
 
 pub(super) fn warnings(parser: &Parser, program: &Program, item: Span) -> Vec<Diagnostic> {
     let found = match check_size(program, item) {
-        Ok(()) => {
-            program.flaws().iter().take(REPORTED_FLAWS).map(|flaw| parser.flaw(flaw, program, item)).collect()
-        }
+        Ok(()) => parser.flaws(&program.flaws(), program, item),
         Err(error) => vec![*error.note("it was not checked for well-formedness")],
     };
     found.into_iter().map(|flaw| Diagnostic { kind: DiagnosticKind::Warning, ..flaw }).collect()
-}
-
-/// The names of variables and functions in a phrase, with spaces after them.
-pub(super) fn names_in(phrase: &Phrase) -> String {
-    let (mut names, mut seen, mut pending) =
-        (String::new(), rustc_hash::FxHashSet::default(), vec![phrase.clone()]);
-    while let Some(phrase) = pending.pop() {
-        if phrase.address().is_some_and(|address| !seen.insert(address)) {
-            continue;
-        }
-        let mut own: Vec<Name> = Vec::new();
-        match &phrase {
-            Phrase::Expr(expr) => own.extend(
-                expr.operands()
-                    .iter()
-                    .filter_map(|atom| atom.variable())
-                    .chain(expr.binder())
-                    .chain(expr.callee()),
-            ),
-            Phrase::Function(function) => {
-                own.extend(function.form().parameters.iter().chain([&function.form().name]))
-            }
-            Phrase::Frame(frame) => own.push(frame.function),
-            Phrase::Environment(environment) => environment.unordered().for_each(|(name, binding)| {
-                own.push(name);
-                pending.push(binding.clone().into());
-            }),
-            Phrase::Stack(stack) => pending.extend(
-                stack.split().into_iter().flat_map(|(top, rest)| [top.clone().into(), rest.clone().into()]),
-            ),
-            Phrase::Trace(trace) => pending.extend(
-                trace
-                    .split()
-                    .into_iter()
-                    .flat_map(|(first, rest)| [first.clone().into(), rest.clone().into()]),
-            ),
-            Phrase::Context(context) => pending.extend(
-                context
-                    .split()
-                    .into_iter()
-                    .flat_map(|(last, rest)| [last.clone().into(), rest.clone().into()]),
-            ),
-            _ => {}
-        }
-        names.extend(own.iter().flat_map(|name| [name.as_str(), " "]));
-        pending.extend(phrase.children().into_iter().map(|child| child.phrase));
-    }
-    names
 }

@@ -4,9 +4,7 @@
 //! that adding one item to an abbreviation costs one link.
 
 use crate::il::{Action, Block, ContextEntry, Phrase};
-use crate::term::{
-    Content, Form, Integer, List, Operator, Outcome, Shared, Sort, Summarize, Summary, deep, meter,
-};
+use crate::term::{Content, Form, Integer, List, Shared, Sort, Summarize, Summary, deep, meter};
 use std::cell::OnceCell;
 
 /// Phrases between brackets. Lists among them are spliced in.
@@ -85,8 +83,7 @@ impl Sequence {
                 Phrase::Uninitialised(width) => width.clone(),
                 _ => return None,
             };
-            let Outcome::Number(sum) = Operator::Add.apply(&size, &width)? else { return None };
-            size = sum;
+            size = size.plus(&width);
         }
         let fill = |block: Block, (offset, word)| block.with(&offset, Some(word));
         cells.into_iter().try_fold(Block::uninitialised(size)?, fill).map(Phrase::from)

@@ -1,18 +1,19 @@
 //! Destination-passing conversion and the analysis of store agnosticism, on whole files.
 
+use super::header;
 use super::script::{REPORTED_FLAWS, check_size};
 use super::{Chains, Parser, Script};
 use crate::il::condition::show;
 use crate::il::{Binding, Conversion, Environment, Machine, Phrase, Reference, Witness};
 use crate::limits;
-use crate::notation::{Detail, Glossary, Source, Span, read_file, run_item};
+use crate::notation::{Detail, Glossary, Source, Span, read_file};
 use crate::report::{Diagnostic, DiagnosticKind, difference};
 
 /// Calls `each` on a file's `run` items or, if it has none, on the programs that its derivations
 /// start from. Gives the results and whether the file is `live`, or every reason why there are none.
 fn programs<T>(
     source: &Source,
-    mut each: impl FnMut(&Parser, &Script, Span) -> Result<T, Box<Diagnostic>>,
+    mut each: impl FnMut(&Parser, &Script) -> Result<T, Box<Diagnostic>>,
 ) -> Result<(Vec<T>, bool), Vec<Diagnostic>> {
     let mut chains = Chains::default();
     let (_, parser) = read_file(source, &mut chains, None).map_err(|error| vec![*error])?;
@@ -26,15 +27,13 @@ fn programs<T>(
     let mut flaws = Vec::new();
     for Script { program, span: item, .. } in scripts {
         check_size(program, *item).and_then(|()| parser.check_budget(*item)).map_err(|error| vec![*error])?;
-        flaws.extend(
-            program.flaws().iter().take(REPORTED_FLAWS).map(|flaw| parser.flaw(flaw, program, *item)),
-        );
+        flaws.extend(parser.flaws(&program.flaws(), program, *item));
     }
     if !flaws.is_empty() {
         flaws.dedup();
         return Err(flaws);
     }
-    let results: Result<_, _> = scripts.iter().map(|script| each(&parser, script, script.span)).collect();
+    let results: Result<_, _> = scripts.iter().map(|script| each(&parser, script)).collect();
     Ok((results.map_err(|error| vec![*error])?, chains.live))
 }
 
@@ -42,19 +41,16 @@ fn programs<T>(
 /// The errors are why the file cannot be read, or why its programs are not well-formed.
 pub fn convert(source: &Source, conversion: Conversion) -> Result<String, Vec<Diagnostic>> {
     let mut glossary = Glossary::new(source.text());
-    let (items, live) = programs(source, |parser, script, item| {
-        let program = script
-            .program
-            .to_dps(conversion)
-            .map_err(|flaws| Box::new(parser.flaw(&flaws[0], &script.program, item)))?;
-        let inputs = [script.store.clone().into(), program.environment.into(), program.expr.into()];
-        let changes: Vec<Phrase> = script.changes.iter().cloned().map(Phrase::from).collect();
-        let text = run_item(&script.name, &inputs, &changes, &mut glossary);
-        parser.check_budget(item).map(|()| text)
+    let (items, live) = programs(source, |parser, script| {
+        let flaw = |flaws: Vec<_>| parser.flaw(&flaws[0], &script.program, script.span);
+        let program = script.program.to_dps(conversion).map_err(flaw)?;
+        let text = Script { program, ..script.clone() }.to_item(&mut glossary);
+        parser.check_budget(script.span).map(|()| text)
     })?;
-    let variant = if live { " live" } else { "" };
+
     Ok(format!(
-        "# Each program returns a block that holds the original's results.\ncalculus il{variant}\n\n{}\n",
+        "# Each program returns a block that holds the original's results.\n{}\n{}\n",
+        header(live),
         items.join("\n\n")
     ))
 }
@@ -66,13 +62,7 @@ pub fn analyse(source: &Source) -> Result<Vec<(Script, Analysis)>, Box<Diagnosti
     let (_, parser) = read_file(source, &mut chains, None)?;
     let analysis = |Script { program, span, .. }: &Script| {
         check_size(program, *span).map_err(|error| vec![*error])?;
-        let reports = |flaws: Vec<_>| {
-            flaws
-                .iter()
-                .take(REPORTED_FLAWS)
-                .map(|flaw| parser.flaw(flaw, program, *span))
-                .collect::<Vec<_>>()
-        };
+        let reports = |flaws: Vec<_>| parser.flaws(&flaws, program, *span);
         let suspects = program.suspect_updates_until(|| parser.budget.is_spent()).map_err(reports)?;
         parser.check_budget(*span).map_err(|error| vec![*error])?;
         Ok(suspects.first().map(|update| parser.span_of(update, *span)))
@@ -113,8 +103,8 @@ pub struct Finding {
 pub fn agnosticism(source: &Source) -> Result<Vec<Finding>, Vec<Diagnostic>> {
     let mut glossary = Glossary::new(source.text());
     let mut fuel = limits::SEARCH_STEPS * 4;
-    let finding = |parser: &Parser, script: &Script, item: Span| {
-        let Script { name, program, .. } = script;
+    let finding = |parser: &Parser, script: &Script| {
+        let &Script { ref name, ref program, span: item, .. } = script;
         let suspects = program.suspect_updates_until(|| parser.budget.is_spent()).unwrap_or_default();
         parser.check_budget(item)?;
         let share = limits::SEARCH_STEPS / (1 + script.changes.len()).min(4);

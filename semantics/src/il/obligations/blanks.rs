@@ -2,6 +2,7 @@
 
 use crate::il::notation::file_with_blanks;
 use crate::il::{Case, Judgment, Rule, Trial, derivations};
+use crate::inference::Judgment as _;
 use crate::replay::{Attempt, Halt, assume, ensure};
 use crate::{Source, Verdict, check};
 

@@ -3,9 +3,9 @@
 use super::Trial;
 use crate::il::reference::write;
 use crate::il::{
-    Action, ActionForm, Binding, Block, Case, Command, ContextEntry, Derivation, Environment, Judgment,
-    Machine, Phrase, RewindingRule, Run, Store, StoreRule, TracingConfiguration as C, TracingRule as R,
-    Transition, Word, WordForm,
+    Action, ActionForm, Binding, Block, Case, Command, ContextEntry, Derivation, Environment, Machine,
+    Phrase, RewindingRule, Run, Store, StoreRule, TracingConfiguration as C, TracingRule as R, Transition,
+    Word, WordForm,
 };
 use crate::inference::{Components, Judgment as _};
 use crate::replay::Rolls;
@@ -234,12 +234,5 @@ fn slip(before: &mut C, rule: R, after: &mut C, rolls: &mut Rolls) {
             }
         }
         _ => before.environment = rebound(&before.environment, rolls),
-    }
-}
-
-impl Judgment {
-    /// The components after the arrow.
-    pub(in crate::il) fn results(&self) -> impl Iterator<Item = Phrase> {
-        (self.form().inputs..self.form().slots.len()).map(|slot| self.get(slot))
     }
 }

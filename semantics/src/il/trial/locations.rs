@@ -1,7 +1,7 @@
 //! Which locations a run allocates.
 
 use crate::il::generators::{Family, NEW};
-use crate::il::{Action, ActionForm, Store, Trace};
+use crate::il::{ActionForm, Store, Trace};
 use crate::replay::Rolls;
 use crate::term::Location;
 
@@ -47,34 +47,9 @@ impl Locations {
 }
 
 impl Trace {
-    /// Every action, with those inside pushes, in the order in which they happened.
-    pub(in crate::il) fn actions(&self) -> impl Iterator<Item = &ActionForm> {
-        let mut pending = vec![self];
-        std::iter::from_fn(move || {
-            let (action, rest): (&Action, _) = std::iter::from_fn(|| pending.pop()).find_map(Trace::split)?;
-            pending.push(rest);
-            if let ActionForm::Push(inside) = action.form() {
-                pending.push(inside);
-            }
-            Some(action.form())
-        })
-    }
-
     fn allocations(&self) -> Vec<Location> {
         let allocated =
             |action: &_| if let ActionForm::Alloc(location, _) = action { Some(*location) } else { None };
         self.actions().filter_map(allocated).collect()
-    }
-}
-
-impl Store {
-    /// `σ|gc`: the store without its garbage.
-    #[must_use]
-    pub fn collected(&self) -> Store {
-        self.restricted_to(self.unordered().filter(|(_, block)| block.size().is_some()).map(|(at, _)| at))
-    }
-
-    pub(in crate::il) fn is_live(&self, location: Location) -> bool {
-        self.get(location).is_some_and(|block| block.size().is_some())
     }
 }

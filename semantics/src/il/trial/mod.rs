@@ -12,7 +12,7 @@ use super::mutants::Rules;
 use super::{
     BalancedEvaluation, BalancedPropagation, Command, Configuration, Context, Conversion, Derivation,
     Environment, Expr, ExprForm, Instruction, Judgment, Program, Reference, Run, Stack, Store, Trace,
-    TracingConfiguration, TracingRule, reference,
+    TracingConfiguration, reference,
 };
 use crate::replay::{Attempt, Halt, Rolls};
 use crate::term::{Name, Summarize};
@@ -199,30 +199,7 @@ impl Configuration {
     }
 }
 
-type Steps = [(TracingRule, TracingConfiguration)];
-
 impl Derivation {
-    fn of_variant(
-        live: bool,
-        start: TracingConfiguration,
-        steps: Vec<(TracingRule, TracingConfiguration)>,
-    ) -> Self {
-        if live { Derivation::Live(Run { start, steps }) } else { Derivation::Tracing(Run { start, steps }) }
-    }
-
-    /// The balanced reduction that a complete run of the tracing machine shows, if it is valid.
-    #[doc(hidden)]
-    pub fn summary(&self) -> Option<Judgment> {
-        let (start, steps) = self.traced()?;
-        super::machine::balanced(start, steps.last().map_or(start, |(_, end)| end))
-    }
-
-    /// The run, without the judgment that sums it up.
-    #[doc(hidden)]
-    pub fn unsummed(&self) -> &Derivation {
-        if let Derivation::Balanced(_, run) = self { run } else { self }
-    }
-
     fn is_sparing(&self) -> bool {
         let Some((start, steps)) = self.traced() else { return true };
         let befores = [start].into_iter().chain(steps.iter().map(|(_, after)| after));
@@ -230,16 +207,5 @@ impl Derivation {
             let is_freed = |&at: &_| before.store.is_live(at) && !after.store.is_live(at);
             !before.store.unequal_keys(&after.store).iter().any(is_freed)
         })
-    }
-
-    /// The start and the steps of a run of the tracing machine, in either variant.
-    pub(super) fn traced(&self) -> Option<(&TracingConfiguration, &Steps)> {
-        match self {
-            Derivation::Tracing(Run { start, steps }) | Derivation::Live(Run { start, steps }) => {
-                Some((start, steps))
-            }
-            Derivation::Balanced(_, run) => run.traced(),
-            _ => None,
-        }
     }
 }

@@ -3,12 +3,13 @@
 use super::comments::{indentation, past_comment};
 use super::outliner::Listed;
 use super::{Kind, Offer};
-use crate::inference::{Calculus, Components, Judgment, JudgmentForm, Requirement, Rule, requirements};
+use crate::inference::next_goal;
+use crate::inference::{Calculus, Components, Judgment, JudgmentForm, Rule};
 use crate::notation::layout::{judgment, unbroken};
 use crate::notation::lexer::{Token, token_at, tokens_from};
 use crate::notation::{Doc, Glossary, Notation, Printer, Span};
 use crate::report::applicable_rules;
-use crate::term::{Phrase, Summarize};
+use crate::term::Summarize;
 
 /// A larger component of a new premise is left blank. Filling gives it the same value.
 const WRITTEN_NODES: u64 = 500;
@@ -56,12 +57,12 @@ pub(super) fn at_hole<C: Calculus>(
 /// The offers after `last`, the end of a run, which is written at `span`.
 pub(super) fn at_end<C: Calculus>(text: &str, last: &Listed<'_, C>, span: Span) -> Vec<Offer> {
     let form = last.judgment.form();
-    let reached = |slot: usize| last.judgment.get(form.inputs + slot);
-    if form.slots.len() != 2 * form.inputs || (0..form.inputs).any(|it| reached(it).summary().has_unknown()) {
+    if form.slots.len() != 2 * form.inputs || last.judgment.results().any(|it| it.summary().has_unknown()) {
         return Vec::new();
     }
-    let mut goal = C::Judgment::unknown(form);
-    (0..form.inputs).for_each(|slot| goal.set(slot, reached(slot)));
+    let goal = C::Judgment::partial(form, |slot| {
+        (slot < form.inputs).then(|| last.judgment.get(form.inputs + slot))
+    });
     let end = past_comment(text, span.end);
     let margin = " ".repeat(indentation(text, span.start).clamp(2, MOST_INDENTATION));
     let after = if text[end as usize..].starts_with(|c: char| !c.is_whitespace()) { " " } else { "" };
@@ -84,22 +85,8 @@ fn short_or_blank<'a, P: Notation>(printer: &mut Printer<'a, P>, phrase: &P) -> 
 /// The premises of `rule`, as far as `conclusion` alone determines them.
 fn goals<C: Calculus>(conclusion: &C::Judgment, rule: C::Rule) -> Vec<C::Judgment> {
     let mut goals: Vec<C::Judgment> = Vec::new();
-    for (number, figure) in rule.sheet().premises.iter().enumerate() {
-        let mut goal = None;
-        for requirement in requirements::<C>(conclusion, rule, &goals.iter().collect::<Vec<_>>()) {
-            match (requirement, &mut goal) {
-                (Requirement::Premise(index, form), _) if index == number => {
-                    goal = Some(C::Judgment::unknown(form));
-                }
-                (Requirement::Equal(place, phrase), Some(goal)) if place.premise == Some(number) => {
-                    let sort = goal.form().slots[place.component].sort;
-                    if phrase.has_sort(sort) && phrase.summary().is_grammatical() {
-                        goal.set(place.component, phrase);
-                    }
-                }
-                _ => {}
-            }
-        }
+    for figure in rule.sheet().premises {
+        let goal = next_goal::<C>(conclusion, rule, &goals.iter().collect::<Vec<_>>());
         goals.push(goal.unwrap_or_else(|| C::Judgment::unknown(form_of::<C>(figure, conclusion.form()))));
     }
     goals

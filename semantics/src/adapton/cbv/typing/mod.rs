@@ -2,8 +2,6 @@
 
 mod rules;
 
-pub(super) use rules::compares;
-
 use super::{Context, Program, Term, TermForm, Type, TypeForm};
 use crate::limits;
 use crate::term::{Location, deep};

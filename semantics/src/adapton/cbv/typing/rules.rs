@@ -2,7 +2,7 @@
 
 use super::{ARROW, Edition, Sketch, TypeError, Typing, Variable};
 use crate::adapton::cbv::{Program, Term, TermForm, Type};
-use crate::term::{Location, Operator, deep};
+use crate::term::{Location, deep};
 use crate::typing::{Head, Layer, Unknown};
 
 impl Typing {
@@ -148,7 +148,7 @@ impl Step<'_> {
             Prim(operator, m1, m2) => {
                 let int = self.typing.given(&Type::int());
                 [m1, m2].into_iter().try_for_each(|m| self.premise_is(int, l, m))?;
-                if compares(*operator) { self.typing.given(&Type::truth()) } else { int }
+                if operator.is_comparison() { self.typing.given(&Type::truth()) } else { int }
             }
             At(written, m) => {
                 self.only_at(*written, l)?;
@@ -216,8 +216,4 @@ impl Type {
     pub(in crate::adapton::cbv) fn truth() -> Type {
         Type::sum(Type::unit(), Type::unit())
     }
-}
-
-pub(in crate::adapton::cbv) fn compares(operator: Operator) -> bool {
-    *crate::typing::Type::result_of(operator).form() != crate::typing::TypeForm::Int
 }
