@@ -210,6 +210,11 @@ fn a_stuck_round_has_the_reason_that_the_algorithm_gives() {
             "`y` is not in the environment",
         ),
         ("if x then let fun f() = pop() in f() else f()", "[0]", "`f` is not in the environment"),
+        (
+            "let fun g() = pop() in if x then let fun f() = pop() in f() else push g do push f do pop()",
+            "[0]",
+            "`f` is not in the environment",
+        ),
     ] {
         let text = file(&format!("update let x = read(p[0]) in {body}"), &["[1, 0]", block]);
         for options in [&["--engine"][..], &["--dps", "--live"]] {

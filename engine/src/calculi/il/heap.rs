@@ -122,13 +122,13 @@ impl Heap {
     pub fn new(script: &il::Script) -> Heap {
         let entries: Vec<_> =
             [&script.store].into_iter().chain(&script.changes).flat_map(Store::entries).collect();
-        let blocks: FxHashSet<_> = entries.iter().map(|&(_, block)| block).collect();
+        let blocks = entries.iter().map(|&(_, block)| block).collect::<FxHashSet<_>>().into_iter();
         let bound =
             script.program.environment.entries().into_iter().filter_map(|(_, binding)| match binding {
                 il::Binding::Word(word) => Some(word),
                 il::Binding::Function(_) => None,
             });
-        let words = blocks.into_iter().flat_map(|block| block.cells().map(|(_, word)| word)).chain(bound);
+        let words = blocks.flat_map(|block| block.cells().map(|(_, word)| word)).chain(bound);
         let mut given = FxHashMap::default();
         for location in entries.iter().map(|&(location, _)| location).chain(words.filter_map(Word::location))
         {
