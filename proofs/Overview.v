@@ -119,7 +119,8 @@ Example check_complete_example := Aml.CheckerExamples.memo_hit_has_derivation.
 (** ** The extracted algorithm *)
 
 (** The first round [starts]: it evaluates [e] in [σ]. Each other [follows]: it propagates the last round's
-    trace in the changed input, and hits each memo point at most once. [RoundsFacts.v] defines both. *)
+    trace in the changed input, and hits each memo point at most once. [RoundsFacts.v] defines both, and
+    [Common/StrategyFacts.v] defines [rounds_meet]. *)
 Theorem run_derivable fuel σ e changes : rounds_meet (starts σ e) (follows e) changes (run fuel σ e changes).
 Proof. exact (Aml.RoundsFacts.run_derivable fuel σ e changes). Qed.
 Example run_derivable_example := Aml.RoundsExamples.map_reuses_its_trace.

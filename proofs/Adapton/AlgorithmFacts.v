@@ -97,7 +97,7 @@ Proof.
   { destruct e as [| | | | | | | |[] []| | | | | |]; eauto. }
   destruct Hcases as [[body ->]|Hother]; [by eapply force_inner_reduces|].
   cbn [evaluate] in Hrun. destruct (step j) as [j1|] eqn:Hstep; [|done]. apply (truthful_step _ _ Hstep) in Hj.
-  pose proof (domain_below_fresh _ _ (indexes_fresh _ _ _ Hm)) as Hfresh.
+  pose proof (domain_below_fresh _ _ _ (indexes_fresh _ _ _ Hm) (Pos.le_refl _)) as Hfresh.
   split_step Hrun; try (by edestruct Hother); rewrite ?instantiate_spec, ?instantiate_pair_spec in *;
     repeat match goal with
     | Hcall : evaluate _ _ ?m _ _ _ = _, Hindexes : indexes _ _ ?m |- _ =>

@@ -13,9 +13,6 @@ Proof. intros j r [|d1 [|d2 [|d3 [|d4 [|d5 ds]]]]]; simpl; by rewrite ?andb_true
 Lemma is_at_spec ℓ C : is_at ℓ C = true ↔ layer_of C = Some ℓ.
 Proof. unfold is_at. by destruct ℓ, (layer_of C) as [[]|]. Qed.
 
-Lemma lacks_spec {A} a (m : trie A) : has a m ≠ true ↔ get a m = None.
-Proof. by rewrite has_spec, eq_None_not_Some. Qed.
-
 Lemma first_new_spec assumptions Σ :
   match first_new assumptions Σ with
   | Some (a, C) => (a, C) ∈ assumptions ∧ get a Σ = None
@@ -42,7 +39,7 @@ Qed.
 Local Ltac read_tests :=
   repeat match goal with
   | Htest : is_at _ _ = true |- _ => apply is_at_spec in Htest
-  | Htest : has _ _ ≠ true |- _ => apply lacks_spec in Htest
+  | Htest : has _ _ ≠ true |- _ => apply not_true_iff_false, has_not in Htest
   | Htest : knows _ _ = true |- _ => apply knows_spec in Htest
   | Htest : context [is_current _ _] |- _ => unfold is_current in Htest
   | Htest : context [same_expr _ _] |- _ => rewrite same_expr_spec in Htest

@@ -26,7 +26,7 @@ Lemma subject_reduction_needs_spares typed : ¬ claim_3_1 (λ _ _ _, True) typed
 Proof.
   intros Hclaim.
   destruct (Hclaim (only inner_int) Nothing (Ref skip) (TyProducer Outer (TyRef inner_unit)) 0 (only skip)
-              (Ret (Loc 1%positive))) as (Σ' & HΣ%extension_included & Hok%store_typing_spec & _);
+              (Ret (Loc 1%positive))) as (Σ' & HΣ%extension_substore & Hok%store_typing_spec & _);
     [by repeat constructor..|].
   destruct (Hok 1%positive skip eq_refl) as (C & HC & Hskip).
   rewrite (HΣ 1%positive inner_int eq_refl) in HC. injection HC as <-.

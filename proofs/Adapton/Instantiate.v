@@ -41,11 +41,7 @@ with replace_in (x : nat) (w : value) (e : expr) : option expr :=
 Lemma replace_spec :
   (∀ v x w, or_same v (replace_in_value x w v) = subst_value x w v) ∧
   (∀ e x w, or_same e (replace_in x w e) = subst x w e).
-Proof.
-  apply syntax_ind; intros; simpl;
-    repeat match goal with IH : ∀ x w, _ = _ |- _ => rewrite <-IH; clear IH end;
-    unfold either; by repeat (case_match; simplify_eq/=).
-Qed.
+Proof. apply syntax_ind; by_shared_parts. Qed.
 
 Definition instantiate (w : value) (e : expr) : expr := or_same e (replace_in 0 w e).
 

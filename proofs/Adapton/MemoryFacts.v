@@ -1,6 +1,6 @@
 (** What it takes for a memory to be an index of some knowledge, and what keeps it one. *)
 
-From Adjudge Require Export Fresh.
+From Adjudge Require Export StrategyFacts.
 From Adjudge.Adapton Require Export Memory Shape.
 From Adjudge.Adapton Require Import Conditions.
 
@@ -13,9 +13,6 @@ Record indexes (K : list trace) (σ : store) (m : memory) : Prop := {
   indexes_checked t : offers (checked m) t → reusable K t ∧ checking σ t;
   indexes_fresh : domain_below (unused m) σ
 }.
-
-Lemma within_refl t : within t t.
-Proof. destruct t; by left. Qed.
 
 Lemma recall_spec e key memos r T : recall e (bucket key memos) = Some (r, T) → offers memos (TForce e r T).
 Proof.
@@ -45,9 +42,7 @@ Qed.
 
 Lemma indexes_force K σ m key e T :
   indexes (T :: K) σ m → shape false e T → checking σ T → indexes (forced e T :: K) σ (file key (forced e T) m).
-Proof.
-  intros Hm ? ?. apply indexes_file; [knows_more Hm| |done..]. apply known_cons. left. apply within_refl.
-Qed.
+Proof. intros Hm ? ?. apply indexes_file; [knows_more Hm|apply known_newest|done..]. Qed.
 
 Lemma indexes_learn K σ T :
   checking σ T → (∀ e r body, within (TForce e r body) T → known (TForce e r body) K ∧ shape false e body) →
@@ -69,4 +64,4 @@ Proof.
 Qed.
 
 Lemma indexes_written K σ m a e : indexes K σ m → indexes K (put a e σ) (written a m).
-Proof. intros [? _ ?]. split; [done|by intros ? ?%offers_nothing|by apply domain_below_put]. Qed.
+Proof. intros [? _ ?]. split; [done|by intros ? ?%offers_nothing|eapply domain_below_put; [done|simpl; lia..]]. Qed.

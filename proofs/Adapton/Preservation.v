@@ -26,7 +26,7 @@ Lemma on_course_put last Σ σ a e C :
   on_course last Σ σ → get a Σ = Some C → typing Σ [] e C → on_course last Σ (put a e σ).
 Proof.
   intros [Hσ Hspares] Ha He. split; [by eapply typed_store_put|].
-  intros b ? ?. by apply grows_put, Hspares.
+  intros b ? ?. by apply put_keeps_keys, Hspares.
 Qed.
 
 Lemma on_course_ref last Σ σ a e C :
@@ -40,7 +40,7 @@ Proof.
   split; [done|]. split.
   - apply (typed_store_put _ _ _ _ C); [|apply get_put_same|by eapply typing_extension].
     intros b e' (D & Hb & He')%Hσ. exists D.
-    split; [by eapply extension_included|by eapply typing_extension].
+    split; [by eapply extension_substore|by eapply typing_extension].
   - intros b. rewrite !get_put. case_match; [done|apply Hspares].
 Qed.
 

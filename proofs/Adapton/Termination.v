@@ -2,18 +2,19 @@
     Each step makes the body of one more force check, and none undoes that. *)
 
 From Adjudge.Adapton Require Export Soundness.
+From Adjudge.Adapton Require Import Scheduler.
 
 Section termination.
 Context (σ : store).
 
+Lemma scheduled_not_checks e T e2 : schedule σ e T (Some e2) → ¬ checking σ T.
+Proof. remember (Some e2) as p. induction 1; inversion 1; simplify_eq; tauto. Qed.
+
 Local Instance checking_dec T : Decision (checking σ T).
 Proof.
-  assert (EqDecision expr) by exact expr_eq_dec.
-  induction T as [r|T1 IH1 T2 IH2|e r T IH|a e T IH].
-  - left. constructor.
-  - destruct IH1, IH2; [left; by constructor|right; by inversion 1..].
-  - destruct IH, (decide (trm T = r)); [left; by constructor|right; by inversion 1..].
-  - destruct IH, (decide (get a σ = Some e)); [left; by constructor|right; by inversion 1..].
+  pose proof (next_to_patch_spec σ (Ret Unit) T). destruct (next_to_patch _ _ _ _).
+  - right. by eapply scheduled_not_checks.
+  - left. by eapply unscheduled_checks.
 Qed.
 
 (** [T] is the trace of [e], from scratch in [σ]. *)
@@ -40,19 +41,6 @@ Qed.
 Lemma current_shape e T : current e T → shape true e T.
 Proof. intros [Hshape _]. induction Hshape; by econstructor. Qed.
 
-Lemma schedule_exists e T : ∃ p, schedule σ e T p.
-Proof.
-  assert (EqDecision expr) by exact expr_eq_dec.
-  revert e. induction T as [r|T1 IH1 T2 IH2|e' r T IH|a e' T IH]; intros e.
-  - eauto using Schedule_Term.
-  - destruct (IH1 e) as [[] ?], (IH2 e); eauto using Schedule_Seq1, Schedule_Seq2.
-  - destruct (IH e'), (decide (trm T = r)); eauto using Schedule_ForceOk, Schedule_PatchForce.
-  - destruct (IH e), (decide (get a σ = Some e')); eauto using Schedule_GetOk, Schedule_PatchGet.
-Qed.
-
-Lemma scheduled_not_checks e T e2 : schedule σ e T (Some e2) → ¬ checking σ T.
-Proof. remember (Some e2) as p. induction 1; inversion 1; simplify_eq; tauto. Qed.
-
 (** No step is wasted: a run from scratch forces the scheduled thunk too. *)
 Lemma scheduled_demanded e Tnow T around e2 :
   current e Tnow → shape true e T → schedule σ around T (Some e2) → e2 = around ∨ ∃ T', current e2 T'.
@@ -65,12 +53,6 @@ Proof.
   1, 2: apply unscheduled_checks in Hunscheduled;
     assert (T1' = T1) as -> by (by apply (current_unique e1)); eapply IH2; [done| |done]; congruence.
   right. edestruct IH as [->|]; [done..| |done]. by exists B.
-Qed.
-
-Lemma patching_exists T1 e T : ∃ T2, patching T1 e T T2.
-Proof.
-  induction T1 as [r|? [? ?] ? [? ?]|e1 r ? [? ?]|a e1 ? [? ?]]; [| |destruct (expr_eq_dec e1 e) as [->|]|];
-    eexists; by econstructor.
 Qed.
 
 (** The forces whose bodies do not check. *)
@@ -112,7 +94,8 @@ Lemma repair_reaches e Tnow K T :
   current e Tnow → shape true e T → ∃ n, algorithm Repaired K σ (forced e T) n (forced e Tnow).
 Proof.
   intros Hnow. revert K. induction T as [T IH] using (induction_ltof1 _ (λ T, stale (forced e T))).
-  intros K Hshape. destruct (schedule_exists e T) as [[e2|] Hschedule]; cycle 1.
+  intros K Hshape. pose proof (next_to_patch_spec σ e T) as Hschedule.
+  destruct (next_to_patch _ _ _ _) as [e2|]; cycle 1.
   { rewrite <-(current_unique e Tnow T) by eauto using unscheduled_checks.
     exists 0. by apply (Algorithm_Done _ _ _ e), Schedule_ForceOk. }
   assert (∃ T', current e2 T') as [T' Hnew].
@@ -122,7 +105,7 @@ Proof.
   { simpl. rewrite (decide_False (P := checking σ T)) by (by eapply scheduled_not_checks).
     destruct (expr_eq_dec e e2) as [<-|Hother].
     - exists T'. rewrite decide_True by apply Hnew. split_and!; [constructor|by apply current_shape|lia].
-    - destruct (patching_exists T e2 T') as [T2 Hpatch]. exists T2.
+    - pose proof (patch_in_spec T e2 T') as Hpatch. exists (Sharing.or_same T (patch_in T e2 T')).
       split_and!; [by constructor|eauto using shape_patching, current_shape|].
       destruct (patching_stale _ _ _ _ Hpatch Hnew) as (_ & _ & Hless); [eauto using shape_within|].
       specialize (Hless _ Hschedule Hother). case_decide; lia. }

@@ -20,6 +20,9 @@ Proof. by intros (T & Hin%elem_of_nil & _). Qed.
 Lemma known_cons t T K : known t (T :: K) ↔ within t T ∨ known t K.
 Proof. unfold known. setoid_rewrite elem_of_cons. naive_solver. Qed.
 
+Lemma known_newest T K : known T (T :: K).
+Proof. apply known_cons. left. apply within_refl. Qed.
+
 Lemma knows_spec t K : knows t K = true ↔ known t K.
 Proof.
   induction K as [|T K IH]; cbn [knows].
@@ -88,11 +91,8 @@ Qed.
 (** No address ever leaves the store. *)
 Definition grows (σ1 σ2 : store) : Prop := ∀ a, is_Some (get a σ1) → is_Some (get a σ2).
 
-Lemma grows_put a e σ : grows σ (put a e σ).
-Proof. intros b. rewrite get_put. by case_match. Qed.
-
 Lemma incremental_grows ed K σ1 e n σ2 T : incremental ed K σ1 e n σ2 T → grows σ1 σ2.
-Proof. induction 1; try apply grows_put; unfold grows in *; auto. Qed.
+Proof. unfold grows. induction 1; auto using put_keeps_keys. Qed.
 
 Lemma basic_grows σ1 e n σ2 r : basic σ1 e n σ2 r → grows σ1 σ2.
 Proof. by intros (T & ?%incremental_grows & _)%(basic_incremental Printed []). Qed.

@@ -1,6 +1,5 @@
 (** Weakening and substitution, and what store typing and context extension amount to. *)
 
-From Adjudge Require Import TrieInduction.
 From Adjudge.Adapton Require Export Typing.
 
 Lemma assumption_of_weaken x Γ Δ a : assumption_of x Γ = a → a ≠ Hidden → assumption_of x (Γ ++ Δ) = a.
@@ -16,9 +15,7 @@ Proof. induction Γ as [|[] Γ IH]; simpl; by rewrite ?IH. Qed.
 Lemma unrestricted_length Γ : length (unrestricted Γ) = length Γ.
 Proof. induction Γ as [|[] Γ IH]; simpl; by rewrite ?IH. Qed.
 
-Definition included (Σ Σ' : trie type) : Prop := ∀ a C, get a Σ = Some C → get a Σ' = Some C.
-
-Lemma extension_included Σ Γ Σ' Γ' : extension Σ Γ Σ' Γ' → included Σ Σ'.
+Lemma extension_substore Σ Γ Σ' Γ' : extension Σ Γ Σ' Γ' → substore Σ Σ'.
 Proof.
   induction 1 as [|Σ' Γ' a C _ IH Hfresh]; intros b D Hb; [done|].
   apply IH in Hb. rewrite get_put_other; congruence.
@@ -29,11 +26,11 @@ Lemma extension_trans Σ1 Γ1 Σ2 Γ2 Σ3 Γ3 :
 Proof. induction 2; auto using Extension_Cons. Qed.
 
 Lemma weakening Σ Σ' Δ :
-  included Σ Σ' →
+  substore Σ Σ' →
   (∀ Γ v A, value_typing Σ Γ v A → value_typing Σ' (Γ ++ Δ) v A) ∧
   (∀ Γ e C, typing Σ Γ e C → typing Σ' (Γ ++ Δ) e C).
 Proof.
-  intros Hincluded.
+  intros Hsub.
   enough ((∀ Γ v A, value_typing Σ Γ v A → ∀ Δ, value_typing Σ' (Γ ++ Δ) v A) ∧
           (∀ Γ e C, typing Σ Γ e C → ∀ Δ, typing Σ' (Γ ++ Δ) e C)) as [? ?] by auto.
   apply typings_ind; intros; econstructor; rewrite ?unrestricted_app; simpl in *;
@@ -48,10 +45,10 @@ Proof. apply (proj2 (weakening Σ Σ Γ (λ _ _, id)) []). Qed.
 
 Lemma value_typing_extension Σ Σ' Γ v A :
   extension Σ [] Σ' [] → value_typing Σ Γ v A → value_typing Σ' Γ v A.
-Proof. intros HΣ%extension_included ?. rewrite <-(app_nil_r Γ). by apply (weakening _ _ [] HΣ). Qed.
+Proof. intros HΣ%extension_substore ?. rewrite <-(app_nil_r Γ). by apply (weakening _ _ [] HΣ). Qed.
 
 Lemma typing_extension Σ Σ' Γ e C : extension Σ [] Σ' [] → typing Σ Γ e C → typing Σ' Γ e C.
-Proof. intros HΣ%extension_included ?. rewrite <-(app_nil_r Γ). by apply (weakening _ _ [] HΣ). Qed.
+Proof. intros HΣ%extension_substore ?. rewrite <-(app_nil_r Γ). by apply (weakening _ _ [] HΣ). Qed.
 
 (** [w] may replace a variable of which [a] is assumed. *)
 Definition replaces (Σ : trie type) (w : value) (a : assumption) : Prop :=

@@ -34,9 +34,6 @@ Lemma demand_leaf_incremental ed K n :
   incremental ed K (holding n) (demand leaf) 2 (holding n) (forced leaf (leaf_trace n)).
 Proof. apply (Incremental_Force _ _ _ _ _ _ 1), leaf_incremental. Qed.
 
-Lemma known_newest T K : known T (T :: K).
-Proof. apply known_cons. left. apply within_refl. Qed.
-
 (** A known force that checks is reused, at the cost of one step. *)
 Lemma reuse ed K σ e T :
   known (forced e T) K → checking σ T → incremental ed K σ (demand e) 1 σ (forced e T).

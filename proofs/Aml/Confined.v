@@ -3,6 +3,10 @@
 
 From Adjudge.Aml Require Export Lifting.
 
+(** Most facts about sets follow by looking at one location, which is far quicker than a search. *)
+Local Ltac at_one_location :=
+  let l := fresh in intros l; repeat match goal with H : ∀ _ : loc, _ |- _ => specialize (H l) end; tauto.
+
 (** Decides a fact about sets from the hypotheses about sets alone. *)
 Ltac by_sets :=
   repeat match goal with
@@ -11,7 +15,7 @@ Ltac by_sets :=
              lazymatch P with _ ## _ => fail | _ ∈ _ => fail | _ ∉ _ => fail | _ ⊆ _ => fail | _ ≡ _ => fail
                             | _ => clear H end
          end;
-  set_solver.
+  set_unfold; solve [at_one_location | naive_solver].
 
 (** Every path from one of the [roots] is finite, and stays within [L] and the store. *)
 Inductive confined (σ : store) (L : list loc) : list loc → Prop :=
@@ -64,14 +68,15 @@ Ltac well_formed_by_parts :=
         | econstructor; first [eassumption | reflexivity] ].
 
 Section lifting.
-  Context (σ : store) (L : list loc).
+  Context (σ : store) (P : loc → Prop).
 
-  Let value_lifts v := ∃ v' L', well_formed σ (Value v) (Value v') L' ∧ Forall (.∈ L) L'.
-  Let lifts e := ∃ e' L', well_formed σ e e' L' ∧ Forall (.∈ L) L'.
+  (** The term has a lift, and all that it reaches meets [P]. *)
+  Definition value_lifts_within v := ∃ v' L, well_formed σ (Value v) (Value v') L ∧ Forall P L.
+  Definition lifts_within e := ∃ e' L, well_formed σ e e' L ∧ Forall P L.
 
-  Local Lemma lifts_by_locations :
-    (∀ v, Forall (λ l, value_lifts (Loc l)) (value_locations v) → value_lifts v) ∧
-    (∀ e, Forall (λ l, value_lifts (Loc l)) (locations e) → lifts e).
+  Lemma lifts_by_locations :
+    (∀ v, Forall (λ l, value_lifts_within (Loc l)) (value_locations v) → value_lifts_within v) ∧
+    (∀ e, Forall (λ l, value_lifts_within (Loc l)) (locations e) → lifts_within e).
   Proof.
     apply syntax_ind; simpl; intros; rewrite ?Forall_app, ?Forall_singleton in *; destruct_and?; try done;
       repeat match goal with
@@ -79,8 +84,12 @@ Section lifting.
              end;
       eexists _, _; (split; [well_formed_by_parts | by rewrite ?Forall_app]).
   Qed.
+End lifting.
 
-  Local Lemma confined_lifts roots : confined σ L roots → Forall (λ l, value_lifts (Loc l)) roots.
+Section confined_terms.
+  Context (σ : store) (L : list loc).
+
+  Local Lemma confined_lifts roots : confined σ L roots → Forall (λ l, value_lifts_within σ (.∈ L) (Loc l)) roots.
   Proof.
     induction 1 as [|l v roots Hin Hget _ IH]; constructor; [|done].
     apply lifts_by_locations in IH as (v' & L' & Hwf & Hbound).
@@ -99,7 +108,7 @@ Section lifting.
     intros (v' & L' & Hwf & Hbound)%confined_lifts%lifts_by_locations.
     rewrite Forall_forall in Hbound. by exists v', L'.
   Qed.
-End lifting.
+End confined_terms.
 
 Lemma primitive_no_locations e v : primitive e = Some v → value_locations v = [].
 Proof. unfold primitive. intros. by repeat case_match; simplify_eq. Qed.

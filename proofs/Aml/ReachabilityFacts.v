@@ -2,12 +2,10 @@
 
 From Adjudge Require Import ReachFacts.
 From Adjudge.Aml Require Export Lifting Reachability.
+From Adjudge.Aml Require Import Confined.
 
 Lemma get_graph_of σ l : get l (graph_of σ) = value_locations <$> get l σ.
-Proof.
-  rewrite <-get_store_graph. unfold graph_of. do 2 f_equal.
-  induction (entries σ) as [|[m v] cells IH]; csimpl; by rewrite ?IH.
-Qed.
+Proof. apply (get_store_graph _ edges_of). by intros []. Qed.
 
 Lemma successors_graph_of σ l v : get l σ = Some v → successors (graph_of σ) l = value_locations v.
 Proof. intros Hcell. unfold successors. by rewrite get_graph_of, Hcell. Qed.
@@ -32,30 +30,19 @@ Proof.
     + rewrite (successors_graph_of σ l v Hcell). by apply Forall_forall.
 Qed.
 
-Local Definition liftable (σ : store) (v : value) : Prop := ∃ v' L, well_formed σ (Value v) (Value v') L.
-
-Local Lemma liftable_by_locations σ :
-  (∀ v, Forall (λ l, liftable σ (Loc l)) (value_locations v) → liftable σ v) ∧
-  (∀ e, Forall (λ l, liftable σ (Loc l)) (locations e) → ∃ e' L, well_formed σ e e' L).
-Proof.
-  apply syntax_ind; simpl; intros; decompose_Forall_hyps; try done;
-    repeat match goal with IH : Forall _ _ → _ |- _ => destruct IH as (? & ? & ?); [assumption|] end;
-    do 2 eexists; try eassumption;
-    solve [by apply (WellFormed_In _ true) | by apply (WellFormed_In _ false) | by econstructor].
-Qed.
-
-Local Lemma grounded_liftable σ l : grounded (graph_of σ) l → liftable σ (Loc l).
+Local Lemma grounded_liftable σ l : grounded (graph_of σ) l → value_lifts_within σ (λ _, True) (Loc l).
 Proof.
   induction 1 as [l Hnode _ IH]. rewrite has_spec, get_graph_of, fmap_is_Some in Hnode.
   destruct Hnode as [v Hcell]. rewrite (successors_graph_of σ l v Hcell) in IH.
-  apply Forall_forall, liftable_by_locations in IH as (v' & L & Hlift).
-  exists v', (l :: L). by eapply WellFormed_Loc.
+  apply Forall_forall, lifts_by_locations in IH as (v' & L & Hlift & ?).
+  exists v', (l :: L). split; [by eapply WellFormed_Loc|by constructor].
 Qed.
 
 Theorem is_well_formed_spec σ e : is_well_formed σ e = true ↔ ∃ e' L, well_formed σ e e' L.
 Proof.
   unfold is_well_formed. rewrite is_grounded_from_spec. split.
-  - intros Hgrounded. apply liftable_by_locations. eauto using Forall_impl, grounded_liftable.
+  - intros Hgrounded. enough (lifts_within σ (λ _, True) e) as (? & ? & ? & _) by eauto.
+    apply lifts_by_locations. eauto using Forall_impl, grounded_liftable.
   - intros (e' & L & Hlift). by eapply well_formed_grounded.
 Qed.
 

@@ -1,6 +1,6 @@
 (** Whatever [run] returns is derivable in AML, for any program, store and changes. *)
 
-From Adjudge.Aml Require Export Rules Rounds MemoTable.
+From Adjudge.Aml Require Export Rounds MemoTable.
 From Adjudge.Aml Require Import Stamps AlgorithmFacts ReachabilityFacts.
 
 (** The round is an evaluation of [e] in its own input, and allocates no location twice. *)

@@ -1,7 +1,7 @@
 (** AML's evaluation and propagation (Figures 3 to 7), with the oracle of Figure 4 inlined.
     Constructor [J_R] is the Rust checker's [Rule::J(R)]. *)
 
-From Adjudge.Aml Require Export Syntax Lifting.
+From Adjudge.Aml Require Export Lifting.
 
 (** Figure 5, [σ, es ==> v, σ', Ts]. *)
 Inductive stable : store → expr → value → store → trace → Prop :=

@@ -26,15 +26,8 @@ Qed.
 Section round.
   Context (old : ledger) (memos : table history).
   Hypothesis memos_dated : ∀ p, offers memos p → dated (date old) (start_of p) (outline_of p).
-  Local Notation builds := (builds start_of old memos).
-
-  Definition evaluation_builds (limit : nat) (s s' : state history) (h : history) : Prop :=
-    now s ≤ limit → now s' ≤ limit ∧ builds (now s) (now s') (progress_of s) (progress_of s') (outline_of h).
-
-  Definition propagation_builds (c : nat) (s s' : state history) (h h' : history) : Prop :=
-    dated (date old) c (outline_of h) →
-    builds (own_ticks (outline_of h) + c) (c + ticks (outline_of h))
-      (progress_of s) (progress_of s') (outline_of h').
+  Local Notation evaluation_builds := (evaluation_builds start_of outline_of old memos).
+  Local Notation propagation_builds := (propagation_builds start_of outline_of old memos).
 
   Definition algorithm_builds_at (fuel : nat) : Prop :=
     (∀ limit s σ e v σ' h s',
@@ -45,20 +38,6 @@ Section round.
        propagate fuel memos s σ h = Done (Stored σ' h' s') → propagation_builds c s s' h h') ∧
     (∀ s σ l h σ' h' s' c,
        propagate_into fuel memos s σ l h = Done (Stored σ' h' s') → propagation_builds c s s' h h').
-
-  Lemma hit_builds key e from limit point given stop time fresh earlier s' o :
-    match_memo (bucket key memos) e from limit = Some (point, given, stop) →
-    (∀ c, dated (date old) c (outline_of point) →
-          builds (own_ticks (outline_of point) + c) (c + ticks (outline_of point))
-            (Progress time fresh (point :: earlier)) (progress_of s') o) →
-    now (seek stop s') ≤ limit ∧
-    builds from (now (seek stop s')) (Progress time fresh earlier) (progress_of (seek stop s')) o.
-  Proof.
-    intros (Hoffered & ? & ? & start & ? & -> & ? & ?)%match_memo_spec Hpropagated.
-    pose proof (memos_dated _ Hoffered) as Hdated. specialize (Hpropagated _ Hdated).
-    simpl in Hdated. destruct Hdated as (_ & Hstop & _). rewrite now_seek, progress_of_seek.
-    split; [done|]. eapply builds_hit; [|exact Hoffered|done]. widen.
-  Qed.
 
   Lemma algorithm_builds fuel : algorithm_builds_at fuel.
   Proof.
@@ -77,9 +56,9 @@ Section round.
       | Hcall : propagate_into _ _ _ _ _ _ = _ |- _ => use_call IHpropagate_into Hcall
       end.
     (* A hit. *)
-    all: try (eapply hit_builds; [eassumption|]; intros ?;
-              by (eapply (IHpropagate (State _ _ _ _ (Hit _ :: _))) +
-                  eapply (IHpropagate_into (State _ _ _ _ (Hit _ :: _))))).
+    all: try (select (match_memo _ _ _ _ = _) (fun H => apply match_memo_spec in H as (? & ? & ? & ? & ? & -> & ? & ?));
+              eapply (hit_builds start_of outline_of _ _ _ (State gas fresh time from es)); [by eauto..| |done];
+              red; by eauto).
     all: try (split; [assumption|]); simpl; builds_node.
   Qed.
 End round.

@@ -3,12 +3,6 @@
 From Adjudge Require Import Prelude Trie.
 From Adjudge Require Export LocationSet.
 
-Lemma has_nothing {A} l : has l (@Nothing A) = true ↔ False.
-Proof. done. Qed.
-
-Lemma has_put {A} l m (x : A) s : has l (put m x s) = true ↔ l = m ∨ has l s = true.
-Proof. unfold has. rewrite get_put. destruct (Pos.eqb_spec l m); naive_solver. Qed.
-
 Lemma has_add_all l ls s : has l (add_all ls s) = true ↔ l ∈ ls ∨ has l s = true.
 Proof.
   revert s. induction ls as [|m ls IH]; intros s; simpl; [rewrite elem_of_nil; tauto|].
@@ -16,7 +10,7 @@ Proof.
 Qed.
 
 Lemma has_set_of l ls : has l (add_all ls Nothing) = true ↔ l ∈ ls.
-Proof. rewrite has_add_all, has_nothing. tauto. Qed.
+Proof. rewrite has_add_all. by split; [intros []|left]. Qed.
 
 Lemma all_in_spec ls s : all_in ls s = true ↔ ∀ l, l ∈ ls → has l s = true.
 Proof.

@@ -2,7 +2,7 @@
 
 From stdpp Require Import relations.
 From Adjudge Require Import Prelude Trie.
-From Adjudge Require Export Reach LocationSetFacts.
+From Adjudge Require Export Reach.
 
 Definition edge (g : graph) (l m : loc) : Prop := m ∈ successors g l.
 
@@ -50,7 +50,7 @@ Qed.
 Lemma edges_left_put_le nodes l seen : edges_left nodes (put l tt seen) ≤ edges_left nodes seen.
 Proof.
   induction nodes as [|[m next] nodes IH]; simpl; [done|]. destruct (has m seen) eqn:Hseen.
-  - by rewrite (proj2 (has_put m l tt seen)) by auto.
+  - by rewrite (proj2 (has_put l m tt seen)) by auto.
   - case_match; lia.
 Qed.
 
@@ -167,19 +167,12 @@ Qed.
 
 (** * The graph of a store *)
 
-Section of_store.
-  Context {V : Type} (mentions : V → list loc) (σ : trie V).
-
-  Lemma get_store_graph l :
-    get l (put_all (prod_map id mentions <$> entries σ) Nothing) = mentions <$> get l σ.
-  Proof.
-    assert (Hcells := elem_of_entries σ l). revert Hcells. generalize (get l σ). intros found Hcells.
-    assert (Hsound : ∀ v, (l, v) ∈ entries σ → found = Some v) by apply Hcells.
-    assert (Hcomplete : ∀ v, found = Some v → (l, v) ∈ entries σ) by apply Hcells. clear Hcells.
-    induction (entries σ) as [|[m w] cells IH]; csimpl.
-    - destruct found as [v|]; [|done]. set_solver.
-    - rewrite get_put. destruct (Pos.eqb_spec l m) as [->|Hother].
-      + by rewrite (Hsound w) by left.
-      + apply IH; clear IH; set_solver.
-  Qed.
-End of_store.
+(** Each calculus has its own first-order copy of [edges_of]. *)
+Lemma get_store_graph {V} (mentions : V → list loc) edges_of (σ : trie V) l :
+  (∀ cells, edges_of cells = match cells with [] => [] | (m, v) :: rest => (m, mentions v) :: edges_of rest end) →
+  get l (put_all (edges_of (entries σ)) Nothing) = mentions <$> get l σ.
+Proof.
+  intros Hunfold. rewrite <-(put_all_entries σ) at 2.
+  induction (entries σ) as [|[m v] cells IH]; rewrite Hunfold; simpl; [done|].
+  rewrite !get_put. by destruct (Pos.eqb l m).
+Qed.

@@ -12,3 +12,9 @@ Definition either {A B} (a : A) (new_a : option A) (b : B) (new_b : option B) : 
 Notation "'rebuild' parts := changed 'in' node" :=
   (match changed with None => None | Some parts => Some node end)
   (at level 200, parts pattern, changed at level 100, node at level 200, only parsing).
+
+(** Proves one constructor's case of "the rewrite agrees with substitution", by the induction hypotheses. *)
+Ltac by_shared_parts :=
+  intros; simpl;
+  repeat match goal with IH : ∀ x w, _ = _ |- _ => rewrite <-IH; clear IH end;
+  unfold either; by repeat (case_match; simplify_eq/=).

@@ -1,4 +1,4 @@
-(** Why the strategy allocates no location twice, and hits no memo point twice, in any calculus.
+(** Why AML's and SAIL's algorithms allocate no location twice, and hit no memo point twice.
 
     Each call consumes a window of the old history's stamps and a range of fresh locations. Whatever it
     allocates or hits comes from those, and successive calls consume disjoint ones. *)
@@ -207,6 +207,32 @@ Ltac builds_node :=
         | (apply builds_fresh + (apply builds_kept; [assumption|]) + apply builds_span + apply builds_point);
           (widen || (apply builds_blank; lia)) ].
 
+(** What a calculus proves of its algorithm, by induction on the fuel. *)
+Section promises.
+  Context {H : Type} (start_of : H → nat) (outline_of : H → outline) (old : ledger) (memos : table H).
+
+  Definition evaluation_builds (limit : nat) (s s' : state H) (h : H) : Prop :=
+    now s ≤ limit →
+    now s' ≤ limit ∧ builds start_of old memos (now s) (now s') (progress_of s) (progress_of s') (outline_of h).
+
+  Definition propagation_builds (c : nat) (s s' : state H) (h h' : H) : Prop :=
+    dated (date old) c (outline_of h) →
+    builds start_of old memos (own_ticks (outline_of h) + c) (c + ticks (outline_of h))
+      (progress_of s) (progress_of s') (outline_of h').
+
+  (** A hit evaluates by propagating its memo point. *)
+  Lemma hit_builds limit s s' point stop inner h :
+    offers memos point → dated (date old) (start_of point) (outline_of point) →
+    outline_of point = Point (start_of point) stop inner → now s ≤ start_of point → stop ≤ limit →
+    propagation_builds (start_of point) (log (Hit point) s) s' point h →
+    evaluation_builds limit s (seek stop s') h.
+  Proof.
+    intros Hoffered Hdated Hpoint ? ? Hpropagated _. specialize (Hpropagated Hdated). rewrite Hpoint in *.
+    destruct s, Hdated as (_ & Hstop & _). rewrite now_seek, progress_of_seek.
+    split; [done|]. eapply builds_hit; [|exact Hoffered|done]. widen.
+  Qed.
+End promises.
+
 (** What holds between rounds, of a history whose locations were taken from [[lowest, fresh)]. *)
 Record tidy (lowest fresh : loc) (o : outline) : Prop := {
   tidy_stamped : stamped 0 o;
@@ -220,7 +246,7 @@ Proof. split; [done|constructor|lia|by intros ? ?%elem_of_nil]. Qed.
 
 Lemma tidy_fresh {A} lowest fresh o (σ : trie A) l :
   tidy lowest fresh o → domain_below lowest σ → l ∈ allocations o → get l σ = None.
-Proof. intros Htidy Hσ ?%(tidy_range _ _ _ Htidy). apply eq_None_not_Some. intros ?%Hσ. lia. Qed.
+Proof. intros Htidy Hσ [? _]%(tidy_range _ _ _ Htidy). by eapply domain_below_fresh. Qed.
 
 Lemma tidy_ledger lowest fresh o :
   tidy lowest fresh o → ∃ old, first old = lowest ∧ bound old = fresh ∧ dated (date old) 0 o.
@@ -228,9 +254,7 @@ Proof.
   intros [Hstamped Hdistinct _ Hrange]. rewrite <-(locations_of_dates 0) in Hdistinct, Hrange.
   unshelve eexists (Ledger lowest fresh (λ l n, (l, n) ∈ dates 0 o) _ _).
   - intros l n Hin. apply Hrange, elem_of_list_fmap. by exists (l, n).
-  - intros l n n' [i Hi]%elem_of_list_lookup [j Hj]%elem_of_list_lookup.
-    assert (i = j); [|congruence].
-    apply (NoDup_lookup _ _ _ l Hdistinct); by rewrite list_lookup_fmap, ?Hi, ?Hj.
+  - intros l n n'. by apply distinct_keys.
   - split_and!; [done..|]. apply dated_dates, Forall_forall; [done|]. by intros [].
 Qed.
 

@@ -1,6 +1,6 @@
-(** What the deterministic algorithms of AML and SAIL share: their state, and their memo table.
+(** What the deterministic algorithms share: results, memo tables, hashing, and the state of AML's and SAIL's.
 
-    A round keeps a *history*: its trace, with its memo points marked and stamped by a clock. When a read
+    There, a round keeps a *history*: its trace, with its memo points marked and stamped by a clock. When a read
     is evaluated again, the next round may reuse the memo points within that read's stamps, in order.
     Each hit moves [now] past what it reuses, so no part of a trace is reused twice. *)
 

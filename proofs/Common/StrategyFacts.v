@@ -1,6 +1,6 @@
-(** The vocabulary in which both algorithms are specified, and facts about what they share. *)
+(** The vocabulary in which the five algorithms are specified, and the facts and tactics that their proofs share. *)
 
-From Adjudge Require Export Prelude Trie Strategy.
+From Adjudge Require Export Fresh.
 
 (** There is a result for the start and for each change, up to the first failure. If they are [Done],
     the first meets [this], and each other meets [later], given the round and the change before it. *)
@@ -14,6 +14,22 @@ Fixpoint rounds_meet {S E R C} (this : R → Prop) (later : R → C → R → Pr
   | (Stuck _ _ | OutOfFuel) :: rest => rest = []
   end.
 
+(** What holds of the first round, and passes from each round to the next, holds of all. *)
+Lemma rounds_induction {S E R C} (P this : R → Prop) later (changes : list C) (results : list (result S E R)) :
+  rounds_meet this later changes results →
+  (∀ r, this r → P r) →
+  (∀ last c r, Done last ∈ results → c ∈ changes → P last → later last c r → P r) →
+  ∀ r, Done r ∈ results → P r.
+Proof.
+  revert this changes.
+  induction results as [|[last| |] rest IH]; simpl; intros this changes Hmeet Hthis Hlater r Hin;
+    [done| |subst; by apply elem_of_list_singleton in Hin..].
+  destruct Hmeet as [? Hmeet]. apply elem_of_cons in Hin as [[= ->]|Hin]; [auto|].
+  destruct changes as [|c changes]; [subst; by apply elem_of_nil in Hin|]. apply (IH _ _ Hmeet); [| |done].
+  - intros ?. apply Hlater; [left|left|auto].
+  - intros ? ? ? ? ?. apply Hlater; by right.
+Qed.
+
 (** The memo points that a round hit, the latest first. *)
 Fixpoint hits {H} (es : list (event H)) : list H :=
   match es with [] => [] | Hit point :: rest => point :: hits rest | _ :: rest => hits rest end.
@@ -22,6 +38,9 @@ Definition offers {H} (memos : table H) (point : H) : Prop := ∃ key, point ∈
 
 Lemma offers_nothing {H} (p : H) : ¬ offers Nothing p.
 Proof. by intros [key ?%elem_of_nil]. Qed.
+
+Lemma offers_bucket {H} key (memos : table H) : Forall (offers memos) (bucket key memos).
+Proof. apply Forall_forall. by exists key. Qed.
 
 Lemma offers_remember {H} key (point p : H) memos :
   offers (remember key point memos) p → p = point ∨ offers memos p.
@@ -51,59 +70,6 @@ Section rounds.
       split; [done|]. intros ? [[= ->]|?]%elem_of_cons; auto.
   Qed.
 End rounds.
-
-Lemma above_bound ls bound : (bound ≤ above ls bound)%positive.
-Proof. revert bound. induction ls as [|l ls IH]; intros bound; simpl; [lia|]. etrans; [|apply IH]. lia. Qed.
-
-(** All the keys of [entries] are below [bound]. *)
-Definition keys_below {A} (bound : loc) (entries : list (loc * A)) : Prop :=
-  Forall (λ entry, (entry.1 < bound)%positive) entries.
-
-Definition domain_below {A} (bound : loc) (σ : trie A) : Prop :=
-  ∀ l, is_Some (get l σ) → (l < bound)%positive.
-
-Lemma domain_below_entries {A} bound (σ : trie A) : keys_below bound (entries σ) → domain_below bound σ.
-Proof. intros Hkeys l [v Hin%elem_of_entries]. by apply (proj1 (Forall_forall _ _) Hkeys _ Hin). Qed.
-
-Lemma domain_below_put_all {A} bound c (σ : trie A) :
-  keys_below bound c → domain_below bound σ → domain_below bound (put_all c σ).
-Proof.
-  intros Hkeys Hσ. induction Hkeys as [|[l v] c ? _ IH]; [done|]. intros l'. simpl. rewrite get_put.
-  destruct (Pos.eqb_spec l' l) as [->|_]; auto.
-Qed.
-
-(** Each calculus has its own first-order copy of these two folds. *)
-Section first_fresh.
-  Context {A : Type} (mentions : A → list loc).
-  Context (above_entries : list (loc * A) → loc → loc) (above_changes : list (list (loc * A)) → loc → loc).
-  Hypothesis above_entries_unfold : ∀ c bound, above_entries c bound =
-    match c with [] => bound | (l, v) :: rest => above_entries rest (above (l :: mentions v) bound) end.
-  Hypothesis above_changes_unfold : ∀ changes bound, above_changes changes bound =
-    match changes with [] => bound | c :: rest => above_changes rest (above_entries c bound) end.
-
-  Lemma above_entries_spec c bound top :
-    (above_entries c bound ≤ top)%positive → (bound ≤ top)%positive ∧ keys_below top c.
-  Proof.
-    revert bound. induction c as [|[l v] c IH]; intros bound; rewrite above_entries_unfold.
-    - split; [done|constructor].
-    - intros [Hle ?]%IH. simpl in Hle. pose proof (above_bound (mentions v) (Pos.max (Pos.succ l) bound)).
-      split; [lia|]. constructor; [simpl; lia|done].
-  Qed.
-
-  Lemma above_changes_spec changes bound top :
-    (above_changes changes bound ≤ top)%positive → (bound ≤ top)%positive ∧ Forall (keys_below top) changes.
-  Proof.
-    revert bound. induction changes as [|c changes IH]; intros bound; rewrite above_changes_unfold; [done|].
-    intros [[? ?]%above_entries_spec ?]%IH. auto.
-  Qed.
-
-  Lemma above_inputs σ changes bound top :
-    top = above_changes (entries σ :: changes) bound → domain_below top σ ∧ Forall (keys_below top) changes.
-  Proof.
-    intros Htop. destruct (above_changes_spec (entries σ :: changes) bound top) as [_ Hall]; [lia|].
-    apply Forall_cons in Hall as [?%domain_below_entries ?]. done.
-  Qed.
-End first_fresh.
 
 (** Splits [Hrun], which says that one unfolded step of an algorithm is [Done], into that step's cases. *)
 Ltac split_step Hrun :=

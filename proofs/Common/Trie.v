@@ -149,3 +149,77 @@ End laws.
 
 Arguments get : simpl never.
 Arguments put : simpl never.
+
+Definition trie_eq_dec {A} (eq_dec : ∀ a b : A, {a = b} + {a ≠ b}) (m n : trie A) : {m = n} + {m ≠ n}.
+Proof. do 2 decide equality. Defined.
+
+(** [n] has every entry of [m]. *)
+Definition substore {A} (m n : trie A) : Prop := ∀ p x, get p m = Some x → get p n = Some x.
+
+(** * What follows from the laws *)
+
+Section consequences.
+  Context {A : Type}.
+  Implicit Types (m : trie A) (pairs : list (positive * A)).
+
+  Lemma has_put p q x m : has q (put p x m) = true ↔ q = p ∨ has q m = true.
+  Proof. unfold has. rewrite get_put. destruct (Pos.eqb_spec q p); naive_solver. Qed.
+
+  Lemma has_not p m : has p m = false ↔ get p m = None.
+  Proof. unfold has. by destruct (get p m). Qed.
+
+  Lemma put_keeps_keys p q x m : is_Some (get q m) → is_Some (get q (put p x m)).
+  Proof. rewrite <-!has_spec, has_put. auto. Qed.
+
+  Lemma put_again p x y m : put p x (put p y m) = put p x m.
+  Proof. apply trie_ext. intros q. rewrite !get_put. by case_match. Qed.
+
+  Lemma put_unchanged p x m : get p m = Some x → put p x m = m.
+  Proof. intros. apply trie_ext. intros q. rewrite get_put. destruct (Pos.eqb_spec q p); congruence. Qed.
+
+  Lemma get_put_all pairs p :
+    (p ∉ pairs.*1 ∧ ∀ m, get p (put_all pairs m) = get p m) ∨
+    ∃ x, (p, x) ∈ pairs ∧ ∀ m, get p (put_all pairs m) = Some x.
+  Proof.
+    induction pairs as [|[q y] pairs IH]; csimpl; [left; split; [apply not_elem_of_nil|done]|].
+    setoid_rewrite elem_of_cons. setoid_rewrite get_put. destruct (Pos.eqb_spec p q) as [->|]; naive_solver.
+  Qed.
+
+  (** A map is its list of entries, in any order and with any repeats. *)
+  Lemma put_all_listing pairs m : (∀ p x, (p, x) ∈ pairs ↔ get p m = Some x) → put_all pairs Nothing = m.
+  Proof.
+    intros Hpairs. apply trie_ext. intros p.
+    destruct (get_put_all pairs p) as [[Habsent ->]|(x & ->%Hpairs & ->)]; [|done].
+    destruct (get p m) as [x|] eqn:Hx; [|done]. destruct Habsent. by apply (elem_of_list_fmap_1 fst _ (p, x)), Hpairs.
+  Qed.
+
+  Lemma put_all_entries m : put_all (entries m) Nothing = m.
+  Proof. apply put_all_listing, elem_of_entries. Qed.
+
+  Lemma elem_of_keys m p : p ∈ (entries m).*1 ↔ is_Some (get p m).
+  Proof.
+    rewrite elem_of_list_fmap. split.
+    - by intros ([? x] & -> & ?%elem_of_entries).
+    - intros [x ?%elem_of_entries]. by exists (p, x).
+  Qed.
+
+  Lemma distinct_keys pairs p x y : NoDup pairs.*1 → (p, x) ∈ pairs → (p, y) ∈ pairs → x = y.
+  Proof.
+    intros Hdistinct [i Hi]%elem_of_list_lookup [j Hj]%elem_of_list_lookup. assert (i = j); [|congruence].
+    apply (NoDup_lookup _ i j p Hdistinct); by rewrite list_lookup_fmap, ?Hi, ?Hj.
+  Qed.
+
+  (** A map is built by adding one new key at a time. *)
+  Lemma trie_put_ind (P : trie A → Prop) :
+    P Nothing → (∀ p x m, get p m = None → P m → P (put p x m)) → ∀ m, P m.
+  Proof.
+    intros Hempty Hput m. rewrite <-(put_all_entries m).
+    assert (Hall : Forall (λ e, get e.1 m = Some e.2) (entries m)).
+    { apply Forall_forall. intros []. apply elem_of_entries. }
+    enough (P (put_all (entries m) Nothing) ∧ substore (put_all (entries m) Nothing) m) by tauto.
+    induction Hall as [|[p x] rest Hx _ [IH Hsub]]; simpl in *; [done|]. split.
+    - destruct (get p (put_all rest Nothing)) as [y|] eqn:Hy; [|auto].
+      rewrite put_unchanged; [done|]. rewrite <-Hx, Hy. symmetry. by apply Hsub.
+    - intros q y. rewrite get_put. destruct (Pos.eqb_spec q p); [congruence|apply Hsub].
+  Qed.
+End consequences.

@@ -1,4 +1,4 @@
-(** What both calculi's examples of the algorithm use: a linked list, and a count of a round's work. *)
+(** What the examples of the algorithms share: a linked list, a count of a round's work, and a way to pick a round. *)
 
 From Adjudge Require Export StrategyFacts.
 

@@ -1,6 +1,6 @@
 (** Whatever the algorithm returns is derivable, for any terms, typed or not. *)
 
-From Adjudge Require Import Fresh InferenceFacts.
+From Adjudge Require Import StrategyFacts InferenceFacts.
 From Adjudge.Ifl Require Export Placement.
 
 Lemma next_term_sound target σ t t' v σ' T :
@@ -67,7 +67,7 @@ Section round.
       | eapply placed_later; [eassumption|lia]
       | eapply all_between_later; [eassumption|lia]
       | eapply placed_copy_trace, all_between_later; [eassumption|lia]
-      | eapply domain_below_write; [eassumption|lia..]
+      | eapply domain_below_put; [eassumption|lia..]
       | eapply domain_below_copy_into; [eassumption|eassumption|eapply all_between_later; [eassumption|lia]|lia]
       | match goal with |- match ?target with _ => _ end => destruct target; [lia|exact I] end ].
 
@@ -91,7 +91,7 @@ Section round.
       split_step Hrun; use_calls Hevaluate Hexplore Hpropagate; (split; [|by_invariants]);
         try first [by apply plain_value_sound | eapply next_term_sound; eassumption | in_each_mode].
       - select mode (fun md => destruct md); constructor.
-      - constructor; [|assumption]. eapply domain_below_unused; [apply Hσ|reflexivity].
+      - constructor; [|assumption]. eapply has_not, domain_below_fresh; [apply Hσ|reflexivity].
     Qed.
 
     Lemma explore_step : explore_is_sound (S fuel).
@@ -113,7 +113,7 @@ Section round.
         { apply (Forall_impl _ _ _ Hnew). intros ?. tidy. lia. }
         split_step Hrun; use_calls Hevaluate Hexplore Hpropagate; (split; [|by_invariants]).
         eassert (copying (State α μ χ R) β copies _ _); [|in_each_mode].
-        constructor; [assumption| |eassumption]. intros l Hin. eapply domain_below_unused; [apply Hσ|].
+        constructor; [assumption| |eassumption]. intros l Hin. eapply has_not, domain_below_fresh; [apply Hσ|].
         apply (proj1 (Forall_forall _ _) Hnew _ Hin).
     Qed.
 

@@ -45,19 +45,7 @@ Qed.
 Definition domain (α : store) : list loc := remove_dups (entries α).*1.
 
 Lemma elem_of_domain l α : l ∈ domain α ↔ is_Some (get l α).
-Proof.
-  unfold domain. rewrite elem_of_remove_dups, elem_of_list_fmap. split.
-  - by intros ([? v] & -> & ?%elem_of_entries).
-  - intros [v ?%elem_of_entries]. by exists (l, v).
-Qed.
-
-Lemma get_put_all l (change : list (loc * value)) :
-  (l ∉ change.*1 ∧ ∀ α, get l (put_all change α) = get l α) ∨
-  (l ∈ change.*1 ∧ ∃ v, ∀ α, get l (put_all change α) = Some v).
-Proof.
-  induction change as [|[k v] change IH]; csimpl; [left; split; [apply not_elem_of_nil|done]|].
-  rewrite elem_of_cons. setoid_rewrite get_put. destruct (Pos.eqb_spec l k); [eauto|tauto].
-Qed.
+Proof. unfold domain. by rewrite elem_of_remove_dups, elem_of_keys. Qed.
 
 Lemma world_grows input fs : grows (World input []) (World input fs).
 Proof. split; [by intros ? ?|apply list_subseteq_nil]. Qed.
@@ -96,12 +84,14 @@ Proof.
     2: { exists old, W, χ'. split_and!; [by etrans|done..]. }
     destruct (proj1 (NoDup_app _ _) (owned_once Hinv : NoDup (alloc T ++ _))) as (Hdistinct & Hapart & _).
     simpl. rewrite (right_id_L [] (++)). apply invariant_start; [done| |done| | |apply Hinv].
-    + intros l w. destruct (get_put_all l change) as [[_ Hget]|(_ & ? & Hget)]; rewrite !Hget; [|done].
+    + intros l w. destruct (get_put_all change l) as [[_ Hget]|(? & _ & Hget)]; rewrite !Hget; [|done].
       intros Hl. by apply Hinv, Hkept.
-    + intros l Hl. unfold has. destruct (get_put_all l change) as [[_ Hget]|[? _]]; [|by destruct (Hspares l)].
+    + intros l Hl. unfold has.
+      destruct (get_put_all change l) as [[_ Hget]|(? & ?%(elem_of_list_fmap_1 fst) & _)]; [|by destruct (Hspares l)].
       rewrite !Hget, eq_None_not_Some, <-elem_of_domain. split; [by apply Hapart|].
       apply (owned_present Hinv). simpl. apply elem_of_app. by left.
-    + intros l w Hl. destruct (get_put_all l change) as [[_ Hget]|(? & ? & Hget)]; rewrite !Hget.
+    + intros l w Hl.
+      destruct (get_put_all change l) as [[_ Hget]|(? & ?%(elem_of_list_fmap_1 fst) & Hget)]; rewrite !Hget.
       * left. by apply Hinv.
       * right. by rewrite has_set_of.
 Qed.

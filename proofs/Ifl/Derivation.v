@@ -57,9 +57,6 @@ Proof.
           | apply copies_eq_dec ].
 Defined.
 
-Local Definition trie_eq_dec {A} (eq_dec : ∀ a b : A, {a = b} + {a ≠ b}) (a b : trie A) : {a = b} + {a ≠ b}.
-Proof. do 2 decide equality. Defined.
-
 Definition state_eq_dec (a b : state) : {a = b} + {a ≠ b}.
 Proof.
   decide equality;

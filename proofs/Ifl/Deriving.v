@@ -16,8 +16,7 @@ Lemma copying_by_computation α μ χ R β copies α' :
   copying (State α μ χ R) β copies (State α' μ χ R) (copy_trace (unmatched β) copies).
 Proof.
   intros ?%bool_decide_eq_true Hfresh ?. constructor; [done| |done]. intros l Hl.
-  apply not_true_iff_false. intros [v Hv%elem_of_entries]%has_spec. apply (proj1 (none_in_spec _ _) Hfresh l Hl).
-  apply has_set_of, elem_of_list_fmap. by exists (l, v).
+  apply not_true_iff_false. intros ?%has_spec%elem_of_keys%has_set_of. by apply (proj1 (none_in_spec _ _) Hfresh l Hl).
 Qed.
 
 Ltac calculate := lazy; reflexivity.

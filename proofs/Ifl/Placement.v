@@ -1,7 +1,7 @@
 (** What the algorithm keeps true of its stores and traces: where their locations lie, and that the keys of
     the memo nodes that may be reused are known. *)
 
-From Adjudge Require Import Fresh LocationSetFacts.
+From Adjudge Require Import Fresh.
 From Adjudge.Ifl Require Export Algorithm.
 
 Definition between (lowest top l : loc) : Prop := (lowest ≤ l < top)%positive.
@@ -88,10 +88,6 @@ Proof.
     unfold between in *. split_and!; try (done || lia); first [intros ?%Hall | intros ? ?%Hall]; lia.
 Qed.
 
-Lemma domain_below_write top top' l (v : value) α :
-  domain_below top α → (l < top')%positive → (top ≤ top')%positive → domain_below top' (put l v α).
-Proof. intros Hα%(domain_below_put top l v) ? ? l' ?%Hα. lia. Qed.
-
 Lemma domain_below_copy_into lowest top top' ls copies α α' :
   copy_into ls copies α = Some α' → domain_below top α → Forall (between lowest top') copies →
   (top ≤ top')%positive → domain_below top' α'.
@@ -100,8 +96,5 @@ Proof.
   induction Hall as [|l' copies [_ ?] _ IH]; intros [|l ls] α'; simpl; try done.
   - intros [= <-] l ?%Hα. lia.
   - destruct (get l α), (copy_into ls copies α) eqn:Hrest; try done. intros [= <-].
-    eapply domain_below_write; [by eapply IH|lia..].
+    eapply domain_below_put; [by eapply IH|lia..].
 Qed.
-
-Lemma domain_below_unused top (α : store) l : domain_below top α → (top ≤ l)%positive → has l α = false.
-Proof. intros Hα ?. apply not_true_iff_false. intros ?%has_spec%Hα. lia. Qed.

@@ -68,9 +68,8 @@ Proof.
   apply skip_silent_steps. destruct ς as [α μ χ].
   intros old W finished pending k v (Hinv & Hunowned & Hsame)%invariant_target Hready (? & w & [= <-] & -> & -> & Hw).
   destruct (invariant_settle Hinv l w) as [Hgrows Hinv']; [done..|left; congruence|].
-  replace (put l w α) with α in Hinv'.
-  - eexists. split_and!; [exact Hgrows|done|]. apply Traced_Write, get_put_same.
-  - apply trie_ext. intros k. rewrite get_put. destruct (Pos.eqb_spec k l) as [->|]; auto.
+  rewrite (put_unchanged l w α) in Hinv' by auto.
+  eexists. split_and!; [exact Hgrows|done|]. apply Traced_Write, get_put_same.
 Qed.
 
 Lemma propagates_unchanged α μ χ l source t T ς' T' :

@@ -1,6 +1,6 @@
 (** Whatever [run] returns is derivable in IFL, for any program, store and changes. *)
 
-From Adjudge Require Export Fresh.
+From Adjudge Require Export StrategyFacts.
 From Adjudge.Ifl Require Export Rounds History.
 From Adjudge.Ifl Require Import AlgorithmFacts.
 
@@ -79,10 +79,7 @@ Proof. apply run_spec. Qed.
 (** Allocation is fresh: no round allocates a location of its input. *)
 Theorem run_allocates_fresh fuel cutoff lowest α μ t changes r l :
   Done r ∈ run fuel cutoff lowest α μ t changes → l ∈ alloc (past r) → get l (input r) = None.
-Proof.
-  intros Hsettled%run_spec ?%(settled_alloc _ _ _ Hsettled).
-  apply eq_None_not_Some. intros ?%(settled_input _ _ Hsettled). lia.
-Qed.
+Proof. intros Hsettled%run_spec ?. eauto using domain_below_fresh, settled_input, settled_alloc. Qed.
 
 (** Each round ends a history, whose inputs have whatever those of the rounds have. *)
 Lemma run_history (P : store → Prop) fuel cutoff lowest α μ t changes :
@@ -91,17 +88,8 @@ Lemma run_history (P : store → Prop) fuel cutoff lowest α μ t changes :
   ∀ r, Done r ∈ rounds →
   ∃ earlier, history Repaired t (input r :: earlier) (answer r) (output r) (identifiers r) (past r) ∧ Forall P earlier.
 Proof.
-  set (ends r := ∃ earlier,
-    history Repaired t (input r :: earlier) (answer r) (output r) (identifiers r) (past r) ∧ Forall P earlier).
-  assert (Hstart : ∀ r, starts α μ t r → ends r).
-  { intros r (<- & ? & ? & ?). exists []. split; [by econstructor|done]. }
-  intros rounds. pose proof (run_derivable fuel cutoff lowest α μ t changes) as Hmeet. fold rounds in Hmeet.
-  clearbody rounds. revert changes Hmeet Hstart. generalize (starts α μ t).
-  induction rounds as [|[last| |] rounds IH]; intros this changes Hmeet Hstart HP r; simpl in Hmeet;
-    [done| |subst; by intros ?%elem_of_list_singleton..].
-  destruct Hmeet as [Hlast%Hstart Hmeet]. intros [[= ->]|Hin]%elem_of_cons; [done|].
-  destruct changes as [|c changes]; [subst; by apply elem_of_nil in Hin|].
-  apply (IH _ _ Hmeet); [|intros; apply HP; by right|done].
-  intros r' [Hinput Hanswer ? [? ?]]. destruct Hlast as (earlier & ? & ?). exists (input last :: earlier).
-  rewrite Hinput, Hanswer. split; [by econstructor|]. constructor; [apply HP; left|done].
+  intros rounds HP. refine (rounds_induction _ _ _ _ rounds (run_derivable _ _ _ _ _ _ _) _ _).
+  - intros r (<- & ? & ? & ?). exists []. split; [by econstructor|done].
+  - intros last c r ? _ (earlier & ? & ?) [-> -> ? [? ?]]. exists (input last :: earlier).
+    split; [by econstructor|auto].
 Qed.

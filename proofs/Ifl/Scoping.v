@@ -7,8 +7,6 @@ From Adjudge.Ifl Require Export Syntax.
 (** The cells whose contents are final in this round, and the memoized functions made so far. *)
 Record world := World { cells : store; functions : list value }.
 
-Definition substore (α α' : store) : Prop := ∀ l v, get l α = Some v → get l α' = Some v.
-
 Definition grows (W W' : world) : Prop := substore (cells W) (cells W') ∧ functions W ⊆ functions W'.
 
 #[export] Instance grows_preorder : PreOrder grows.
@@ -99,9 +97,6 @@ Proof. intros Hgrows Hv. by eapply (scoped_weaken W W' Hgrows). Qed.
 
 Lemma in_reach_hide x Γ : in_reach x Γ = false → in_reach x (hide Γ) = false.
 Proof. revert x. induction Γ as [|[] Γ]; intros []; simpl; auto. Qed.
-
-Lemma in_reach_under x b Γ : in_reach x Γ = false → in_reach (S x) (b :: Γ) = false.
-Proof. by destruct b. Qed.
 
 Lemma subst_out_of_reach W w :
   (∀ v Γ n x, scoped_value W Γ n v → in_reach x Γ = false → subst_value x w v = v) ∧

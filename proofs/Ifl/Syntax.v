@@ -48,15 +48,6 @@ Scheme value_mut := Induction for value Sort Prop
   with expr_mut := Induction for expr Sort Prop.
 Combined Scheme syntax_ind from value_mut, expr_mut.
 
-Fixpoint mode_of (e : expr) : mode :=
-  match e with
-  | Value _ | Prim _ _ _ | Unfold _ | NewMemoFun _ _ | Mod _ => Stable
-  | Write _ | Read _ _ => Changeable
-  | Apply md _ _ | MemoApply md _ _ => md
-  | Let _ body | LetStar _ body | Case _ body _ | Return body
-  | MLet _ body | LetBang _ body | LetQuestion _ body | MLetStar _ body | MCase _ body _ => mode_of body
-  end.
-
 (** ** Substitution *)
 
 (** [v[w/x]] and [e[w/x]] *)

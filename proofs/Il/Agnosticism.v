@@ -34,18 +34,10 @@ Definition sparing (m : variant) (c c' : traced) : Prop :=
 
 Lemma get_gc σ l : get l (gc σ) = match get l σ with Some Garbage => None | other => other end.
 Proof.
-  assert (Hlist : ∀ blocks b, get l (put_all (live_entries blocks) Nothing) = Some b → (l, b) ∈ blocks ∧ b ≠ Garbage).
-  { induction blocks as [|[k [|size cells]] blocks IH]; intros b; simpl; rewrite ?elem_of_cons, ?get_put.
-    - done.
-    - naive_solver.
-    - destruct (Pos.eqb_spec l k); naive_solver. }
-  assert (Hsome : ∀ blocks b, (l, b) ∈ blocks → b ≠ Garbage → get l (put_all (live_entries blocks) Nothing) ≠ None).
-  { induction blocks as [|[k [|size cells]] blocks IH]; intros b; simpl; rewrite ?elem_of_nil, ?elem_of_cons, ?get_put.
-    - done.
-    - naive_solver.
-    - destruct (Pos.eqb_spec l k); naive_solver. }
-  unfold gc. destruct (get l (put_all _ _)) as [b|] eqn:Hget.
-  - apply Hlist in Hget as [->%elem_of_entries Hb]. by destruct b.
-  - destruct (get l σ) as [[|size cells]|] eqn:Hσ; [done| |done].
-    apply elem_of_entries in Hσ. by destruct (Hsome _ _ Hσ).
+  assert (Hlive : ∀ b, (l, b) ∈ live_entries (entries σ) ↔ get l σ = Some b ∧ b ≠ Garbage).
+  { intros b. rewrite <-elem_of_entries.
+    induction (entries σ) as [|[k []] blocks IH]; simpl; rewrite ?elem_of_nil, ?elem_of_cons, ?IH; naive_solver. }
+  unfold gc. destruct (get_put_all (live_entries (entries σ)) l) as [[Habsent ->]|([] & [-> ?]%Hlive & ->)]; try done.
+  destruct (get l σ) as [[|size cells]|]; try done.
+  destruct Habsent. by apply (elem_of_list_fmap_1 fst _ (l, Block size cells)), Hlive.
 Qed.

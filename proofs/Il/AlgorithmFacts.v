@@ -2,20 +2,7 @@
     any choice of rules: it depends only on E.1 taking a location that nothing has had. *)
 
 From Adjudge Require Import StrategyFacts.
-From Adjudge.Il Require Export MachineFacts Algorithm.
-
-Fixpoint allocated_by (t : action) : list loc :=
-  match t with AAlloc l _ => [l] | APush T => flat_map allocated_by T | _ => [] end.
-
-Notation allocated_in := (flat_map allocated_by).
-
-(** The allocations behind the focus. *)
-Fixpoint performed (Π : context) : list loc :=
-  match Π with
-  | [] => []
-  | Action t :: outer => allocated_by t ++ performed outer
-  | _ :: outer => performed outer
-  end.
+From Adjudge.Il Require Export Collection MachineFacts Algorithm.
 
 (** The allocations in the traces of the marks. *)
 Fixpoint postponed (Π : context) : list loc :=
@@ -42,11 +29,8 @@ Definition invariant (base next : loc) (c : traced) : Prop :=
 
 Definition keeps_live (σ σ' : store) : Prop := ∀ l, is_live σ l → is_live σ' l.
 
-Lemma is_live_put σ l b l' : is_live (put l b σ) l' ↔ if Pos.eqb l' l then b ≠ Garbage else is_live σ l'.
-Proof. unfold is_live. rewrite get_put. destruct (Pos.eqb l' l); [destruct b; naive_solver|done]. Qed.
-
 Lemma keeps_live_put σ l size cells : keeps_live σ (put l (Block size cells) σ).
-Proof. intros l' ?. apply is_live_put. by destruct (Pos.eqb l' l). Qed.
+Proof. intros l' ?. apply is_live_put_block. by right. Qed.
 
 Lemma taken_permutation base next ls ls' : ls ≡ₚ ls' → taken base next ls → taken base next ls'.
 Proof. unfold taken. intros Hsame. by setoid_rewrite Hsame. Qed.
@@ -66,8 +50,8 @@ Section separated.
     separated base next (put l b σ) past pending.
   Proof.
     intros [? ? ? ?] ? ?. split; [done| |done|].
-    - apply (domain_below_put_all _ [(l, b)]); [by repeat constructor|done].
-    - intros l' ?. rewrite is_live_put. destruct (Pos.eqb_spec l' l) as [->|_]; auto.
+    - by eapply domain_below_put.
+    - intros l' ?. destruct b; rewrite ?is_live_put_garbage, ?is_live_put_block; naive_solver.
   Qed.
 
   (** P.1 *)
@@ -89,8 +73,7 @@ Section separated.
     - apply separated_put; [|apply Hbounds; left|set_solver + Hnew]. split; [done..|split; [done|]|].
       + intros ? ?. apply Hbounds. by right.
       + intros ? ?. apply Hdead. by right.
-    - intros l' ?. apply is_live_put. destruct (Pos.eqb_spec l' l) as [->|_]; [|done].
-      destruct (Hdead l); [left|done].
+    - intros l' ?. apply is_live_put_garbage. split; [|done]. intros ->. destruct (Hdead l); [left|done].
   Qed.
 
   (** E.3 and P.3 *)

@@ -23,8 +23,8 @@ Qed.
 Local Lemma elem_of_in_bindings x l bindings : (x, Word (Loc l)) ∈ bindings → l ∈ in_bindings bindings.
 Proof. induction bindings as [|[? [[]|]] ? ?]; simpl; rewrite ?elem_of_nil, ?elem_of_cons; naive_solver. Qed.
 
-Local Lemma above_member l ls bound top : (above ls bound ≤ top)%positive → l ∈ ls → (l < top)%positive.
-Proof. intros ? Hin%(proj1 (Forall_forall _ _) (below_above ls bound)). lia. Qed.
+Local Lemma member_below l ls bound top : (above ls bound ≤ top)%positive → l ∈ ls → (l < top)%positive.
+Proof. intros ? ?%(above_member _ bound). lia. Qed.
 
 Local Lemma above_blocks_within c bound top :
   (above_blocks c bound ≤ top)%positive → (bound ≤ top)%positive ∧ change_within (below top) c.
@@ -32,7 +32,7 @@ Proof.
   revert bound. induction c as [|[l [|size cells]] c IH]; intros bound; cbn [above_blocks]; [done|..];
     intros [Htop ?]%IH; (split; [by etrans; [apply above_bound|exact Htop]|constructor; [|done]]); [done|].
   intros ? ? key [|k] [= <- <-] Hcell%elem_of_entries; [done|].
-  apply (above_member _ _ _ _ Htop), elem_of_in_cells. right. apply (elem_of_list_fmap_1 snd _ _ Hcell).
+  apply (member_below _ _ _ _ Htop), elem_of_in_cells. right. apply (elem_of_list_fmap_1 snd _ _ Hcell).
 Qed.
 
 Local Lemma above_changes_within changes bound top :
@@ -50,7 +50,7 @@ Proof.
   destruct (above_changes_within _ _ _ (Pos.le_refl (first_fresh σ ρ changes))) as [Hρ [Hσ ?]%Forall_cons].
   rewrite Forall_forall in Hσ. split_and!; [| |done].
   - intros ? ? ? ? ? Hblock%elem_of_entries%Hσ. by eapply Hblock.
-  - intros ? [|l] ?%elem_of_entries; [done|]. by eapply (above_member _ _ _ _ Hρ), elem_of_in_bindings.
+  - intros ? [|l] ?%elem_of_entries; [done|]. by eapply (member_below _ _ _ _ Hρ), elem_of_in_bindings.
 Qed.
 
 Local Lemma put_all_within P c σ : change_within P c → store_within P σ → store_within P (put_all c σ).
@@ -64,21 +64,11 @@ Lemma run_allocates_unmentioned fuel m σ ρ e changes r :
   Completed r ∈ run fuel m σ ρ e changes →
   inputs_within (λ l, l ∉ allocated_in (final_trace r)) (input r) ρ (Expr e).
 Proof.
-  unfold run. destruct (first_fresh_above σ ρ changes) as [Hσ Hkeys].
-  destruct (first_fresh_within σ ρ changes) as (Hcells & Hρ & Hchanges).
-  revert Hσ Hkeys Hcells Hρ Hchanges. generalize (first_fresh σ ρ changes). intros base Hσ Hkeys ? ? Hchanges.
-  set (good r := ready base (next_fresh r) (input r) (final_trace r) ∧ store_within (below base) (input r)).
-  enough (Hrounds : ∀ first, (∀ r, first = Completed r → good r) →
-                             Completed r ∈ rounds_from fuel m ρ e first changes → good r).
-  { intros [(_ & _ & _ & Htaken) ?]%Hrounds.
-    - apply (inputs_within_mono (below base)); [|done]. intros l ? ?%Htaken. lia.
-    - intros ? Hrun. apply (run_from_evaluates _ _ base) in Hrun as (? & <- & _); [done|].
-      split_and!; [done|done|]. split; [constructor|by intros ? ?%elem_of_nil]. }
-  induction Hchanges as [|c changes ? _ IH]; intros first Hfirst [?|Hlater]%elem_of_cons; auto;
-    destruct first as [last| |]; try by apply elem_of_nil in Hlater.
-  apply Forall_cons in Hkeys as [? ?]. destruct (Hfirst last eq_refl). eapply IH, Hlater; [done|].
-  intros ? Hnext. apply (next_round_follows _ _ base) in Hnext as (? & Hinput & _); [|done..].
-  split; [done|]. rewrite Hinput. by apply put_all_within.
+  intros Hin. pose proof Hin as (_ & _ & _ & Htaken)%run_spec.
+  destruct (first_fresh_within σ ρ changes) as (Hcells & Hρ & Hchanges). rewrite Forall_forall in Hchanges.
+  apply (inputs_within_mono (below (first_fresh σ ρ changes))); [intros l ? ?%Htaken; lia|].
+  split; [|done]. clear Htaken. revert r Hin. apply run_induction; [by intros r ->|].
+  intros last c r _ ? ? [-> _]. auto using put_all_within.
 Qed.
 
 Lemma big_step_allocates m σ ρ e T σ' ws l :
@@ -87,7 +77,7 @@ Proof.
   induction 1 as [|? ? ? ? ? ? ? ? ? ? ? _ Hnew _ IH| |? ? ? ? ? ? ? k ? ? ? ? ? ? _ _ _ Hnew _ IH| | | |];
     simpl;
     rewrite ?not_elem_of_cons, ?not_elem_of_app; try tauto.
-  - apply allocate_inv in Hnew as [_ ->]. intros [? ?]. rewrite get_put_other in IH by done. auto.
+  - apply allocate_Some in Hnew as (_ & _ & ->). intros [? ?]. rewrite get_put_other in IH by done. auto.
   - apply assign_inv in Hnew as (? & ? & ? & ? & ->). rewrite get_put in IH.
     destruct (Pos.eqb_spec l k) as [->|]; eauto.
 Qed.

@@ -1,9 +1,23 @@
-(** How the store operations treat garbage and live blocks. *)
+(** The blocks that a trace allocates, and how the store operations treat garbage and live blocks. *)
 
 From Adjudge.Il Require Export Agnosticism.
 
-Lemma allocate_inv σ l n σ' : allocate σ l n = Some σ' → get l σ = None ∧ σ' = put l (Block n Nothing) σ.
-Proof. unfold allocate, has. destruct (get l σ); simpl; [done|]. case_match; naive_solver. Qed.
+Fixpoint allocated_by (t : action) : list loc :=
+  match t with AAlloc l _ => [l] | APush T => flat_map allocated_by T | _ => [] end.
+
+Notation allocated_in := (flat_map allocated_by).
+
+(** The allocations behind the focus. *)
+Fixpoint performed (Π : context) : list loc :=
+  match Π with
+  | [] => []
+  | Action t :: outer => allocated_by t ++ performed outer
+  | _ :: outer => performed outer
+  end.
+
+Lemma allocate_Some σ l size σ' :
+  allocate σ l size = Some σ' ↔ get l σ = None ∧ (0 ≤ size)%Z ∧ σ' = put l (Block size Nothing) σ.
+Proof. unfold allocate, has. destruct (get l σ), (Z.ltb_spec size 0); naive_solver lia. Qed.
 
 Lemma assign_inv σ l n w σ' :
   assign σ l n w = Some σ' →
@@ -45,7 +59,7 @@ Lemma is_live_put_garbage σ l k : is_live (put l Garbage σ) k ↔ k ≠ l ∧ 
 Proof. unfold is_live. rewrite get_put. destruct (Pos.eqb_spec k l); naive_solver. Qed.
 
 Lemma is_live_allocate σ l n σ' k : allocate σ l n = Some σ' → is_live σ' k ↔ k = l ∨ is_live σ k.
-Proof. intros [_ ->]%allocate_inv. apply is_live_put_block. Qed.
+Proof. intros (_ & _ & ->)%allocate_Some. apply is_live_put_block. Qed.
 
 Lemma is_live_assign σ l n w σ' k : assign σ l n w = Some σ' → is_live σ' k ↔ is_live σ k.
 Proof.

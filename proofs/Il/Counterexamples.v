@@ -36,7 +36,7 @@ Local Ltac propagates ensuring rules :=
     apply (follow_propagation (ensuring m) a rules); destruct m; by vm_compute end.
 
 Local Lemma freed_is_inconsistent m σ ρ α T ws :
-  existsb (allocates a) T = true → ¬ balanced_evaluation (tracing m) [] σ ρ α T (gc freed) ws.
+  a ∈ allocated_in T → ¬ balanced_evaluation (tracing m) [] σ ρ α T (gc freed) ws.
 Proof. intros ? Hrun. by destruct (from_scratch_live _ _ _ _ _ _ _ a Hrun) as (? & ? & ?); [right|]. Qed.
 
 (** * Part 1: U.1 frees a live block *)
@@ -48,13 +48,13 @@ Example first_run m : balanced_evaluation (tracing m) [] Nothing Nothing (Expr f
 Proof. evaluates any_change_tracing [E1; E7]. Qed.
 
 Example fresh_CSA : CSA Nothing Nothing (Expr fresh).
-Proof. by apply pops_zero_CSA. Qed.
+Proof. by apply (pops_constants_CSA [0%Z]). Qed.
 
 (** E.1 picks the location that the reuse trace still allocates. *)
 Example returns_garbage m :
   balanced_evaluation (tracing m) T Nothing Nothing (Expr fresh) T freed [Loc a] ∧
   ¬ balanced_evaluation (tracing m) [] (gc Nothing) Nothing (Expr fresh) T (gc freed) [Loc a].
-Proof. split; [evaluates any_change_tracing [E1; U1; U2; E7]|]. by apply freed_is_inconsistent. Qed.
+Proof. split; [evaluates any_change_tracing [E1; U1; U2; E7]|]. apply freed_is_inconsistent. left. Qed.
 
 (** The new store already holds that location. *)
 Example frees_an_input m :
@@ -88,8 +88,8 @@ Proof. propagates any_change_tracing [PE; E1; U1; U2; E7]. Qed.
 
 Theorem printed_consistency_propagation_false m : ¬ propagation_claim m (tracing m) CSA.
 Proof.
-  intros Hclaim. eapply freed_is_inconsistent, Hclaim, propagates_garbage; [done|apply guarded_run|].
-  by apply pops_zero_CSA.
+  intros Hclaim. eapply freed_is_inconsistent, Hclaim, propagates_garbage; [left|apply guarded_run|].
+  by apply (pops_constants_CSA [0%Z]).
 Qed.
 
 (** * The corollary: an input may point to what the reuse trace allocated *)

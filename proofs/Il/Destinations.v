@@ -1,6 +1,8 @@
 (** How the store of a converted program relates to that of its source. *)
 
-From Adjudge.Il Require Export WellFormed.
+From Adjudge.Il Require Export Collection WellFormed.
+
+Implicit Types σ τ : store.
 
 (** [cells] with [ws] from [offset] on. *)
 Fixpoint fill (offset : Z) (ws : list word) (cells : trie word) : trie word :=
@@ -38,20 +40,10 @@ Proof.
   rewrite lookup_ge_None_2 by lia. destruct (cell _ _) eqn:Hcell; [|done]. apply cell_Some in Hcell. lia.
 Qed.
 
-Local Lemma put_again {A} p (a b : A) m : put p a (put p b m) = put p a m.
-Proof. apply trie_ext. intros q. rewrite !get_put. by case_match. Qed.
-
-Lemma put_unchanged {A} p (a : A) m : get p m = Some a → put p a m = m.
-Proof. intros. apply trie_ext. intros q. rewrite get_put. destruct (Pos.eqb_spec q p); congruence. Qed.
-
 Lemma assign_put τ d size cells offset w :
   assign (put d (Block size cells) τ) d offset w =
   let? key := cell size offset in Some (put d (Block size (put key w cells)) τ).
 Proof. unfold assign. rewrite get_put_same. case_match; by rewrite ?put_again. Qed.
-
-Lemma allocate_Some σ l size σ' :
-  allocate σ l size = Some σ' ↔ get l σ = None ∧ (0 ≤ size)%Z ∧ σ' = put l (Block size Nothing) σ.
-Proof. unfold allocate, has. destruct (get l σ), (Z.ltb_spec size 0); naive_solver lia. Qed.
 
 (** A write looks at one block only. *)
 Lemma assign_alike σ l offset w σ' :
@@ -83,8 +75,8 @@ Lemma references_domain l c c' :
 Proof.
   induction 1 as [[]|? ? [] Hstep _ IH]; [done|].
   destruct Hstep as [| | | | |? ? ? ? ? ? ? ? [? ? ? ? _ Hnew| |? ? ? ? ? ? ? _ _ _ Hnew]| | | | |]; try done.
-  - apply allocate_Some in Hnew as (_ & _ & ->). intros ?. apply IH. rewrite get_put. by case_match.
-  - apply assign_alike in Hnew as (? & _ & -> & _). intros ?. apply IH. rewrite get_put. by case_match.
+  - apply allocate_Some in Hnew as (_ & _ & ->). auto using put_keeps_keys.
+  - apply assign_alike in Hnew as (? & _ & -> & _). auto using put_keeps_keys.
 Qed.
 
 (** The converted program's store [τ] has the block [b] at [d], which its source's store [σ] lacks. *)

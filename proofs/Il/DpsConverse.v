@@ -1,6 +1,6 @@
 (** The converse of Theorem 5.2: the source does what the converted program does. *)
 
-From Adjudge.Il Require Import BigStepFacts ConvertsFacts Destinations.
+From Adjudge.Il Require Import ConvertsFacts Destinations.
 From Adjudge.Il Require Export DpsFacts Garbage.
 
 Lemma store_step_alloc τ ρ n τ' w :
@@ -117,7 +117,7 @@ Section converse.
       [done..|].
     destruct Hstep as [? ? ? ? _ Hnew| |]; (split; [|apply extend_within; [|done]]);
       eauto using allocate_within, assign_within, load_within, word_of_within; [|done].
-    apply allocate_inv in Hnew as [_ ->]. intros _. by rewrite get_put_same.
+    apply allocate_Some in Hnew as (_ & _ & ->). intros _. by rewrite get_put_same.
   Qed.
 
   (** * The simulation *)

@@ -1,6 +1,6 @@
 (** [dps] meets the relation [converts]. *)
 
-From Adjudge Require Import Strategy StrategyFacts.
+From Adjudge Require Import Fresh.
 From Adjudge.Il Require Export Converts WellFormed.
 
 Lemma fresh_names_spec n next xs later :
@@ -106,26 +106,6 @@ Section meets.
   Qed.
 End meets.
 
-Local Lemma get_put_all {A} (pairs : list (positive * A)) p :
-  match get p (put_all pairs Nothing) with Some a => (p, a) ∈ pairs | None => ∀ a, (p, a) ∉ pairs end.
-Proof.
-  induction pairs as [|[q b] pairs IH]; simpl; [intros ?; apply not_elem_of_nil|].
-  rewrite get_put. destruct (Pos.eqb_spec p q) as [->|]; [left|]. case_match; set_solver.
-Qed.
-
-Lemma put_all_entries {A} (m : trie A) : put_all (entries m) Nothing = m.
-Proof.
-  apply trie_ext. intros p. pose proof (get_put_all (entries m) p) as Hget.
-  case_match; [by apply elem_of_entries in Hget|].
-  destruct (get p m) as [a|] eqn:Hm; [|done]. by destruct (Hget a); apply elem_of_entries.
-Qed.
-
-Lemma below_above xs least : Forall (λ x, x < above xs least)%positive xs.
-Proof.
-  revert least. induction xs as [|x xs IH]; intros least; constructor; [|apply IH].
-  pose proof (above_bound xs (Pos.max (Pos.succ x) least)). simpl. lia.
-Qed.
-
 Lemma dps_converts ρ e n ρ' e' :
   dps ρ e n = (ρ', e') →
   ∃ bound takes y body,
@@ -141,11 +121,12 @@ Proof.
   assert (∀ f, takes f (arity arities f)) by (by right).
   eapply (dps_bindings_converts bound takes _ ltac:(done) _ _ _ _ (names e []) (signatures e []))
     in Hρ as (Hρ & ? & ? & ?);
-      [|apply below_above|apply Forall_forall; intros []; by left|unfold is_fresh; lia].
+      [|apply Forall_forall, above_member|apply Forall_forall; intros []; by left|unfold is_fresh; lia].
   eapply (dps_expr_converts bound takes) in Hbody as [? _]; [|done|done|done|unfold is_fresh; lia..].
   rewrite put_all_entries in Hρ. exists bound, takes, bound, body. split_and!; [done|split; lia|done|done|].
   intros Hagree f.
   enough (Harity : ∀ n, takes f n → n = arity arities f) by (by intros ? ? ->%Harity ->%Harity).
-  intros k [Hk|]; [|done]. pose proof (get_put_all (program_signatures ρ e) f) as Hget. unfold arity, arities.
-  case_match; [by eapply Hagree|by destruct (Hget k)].
+  intros k [Hk|]; [|done]. unfold arity, arities.
+  destruct (get_put_all (program_signatures ρ e) f) as [[[] _]|(? & ? & ->)]; [|by eapply Hagree].
+  apply (elem_of_list_fmap_1 fst _ _ Hk).
 Qed.

@@ -1,6 +1,6 @@
 (** Theorem 5.2: the converted program does what its source does. *)
 
-From Adjudge Require Import Strategy.
+From Adjudge Require Import Fresh.
 From Adjudge.Il Require Import BigStepFacts ConvertsFacts Destinations.
 From Adjudge.Il Require Export DpsFacts.
 
@@ -32,12 +32,8 @@ Qed.
 
 Local Lemma unused_location (σ τ : store) : ∃ l, get l σ = None ∧ get l τ = None.
 Proof.
-  set (used := (entries σ ++ entries τ).*1). exists (above used blank).
-  assert (Hunused : ∀ b, (above used blank, b) ∉ entries σ ++ entries τ).
-  { intros b Hused%(elem_of_list_fmap_1 fst).
-    apply (proj1 (Forall_forall _ _) (below_above used blank)) in Hused.
-    simpl in Hused. lia. }
-  split; apply eq_None_not_Some; intros [b ?%elem_of_entries]; apply (Hunused b), elem_of_app; auto.
+  exists (Pos.max (above_keys (entries σ) 1) (above_keys (entries τ) 1))%positive.
+  split; (eapply domain_below_fresh; [apply (domain_below_above_keys _ 1%positive)|lia]).
 Qed.
 
 Section simulation.

@@ -1,9 +1,6 @@
-(** Decidable equality on IL's syntax. Extraction maps each of these to native equality. *)
+(** Decidable equality on IL's syntax. Extraction.v maps those that extracted code calls to Rust's equality. *)
 
 From Adjudge.Il Require Export Operations.
-
-Definition trie_eq_dec {A} (dec : ∀ a b : A, {a = b} + {a ≠ b}) (m n : trie A) : {m = n} + {m ≠ n}.
-Proof. repeat decide equality. Defined.
 
 Definition atom_eq_dec (a b : atom) : {a = b} + {a ≠ b}.
 Proof. decide equality; [apply Pos.eq_dec | apply Z.eq_dec]. Defined.

@@ -34,7 +34,7 @@ Local Definition T2 m :=
   [AUpdate (keep m ρ body) body; ARead input 0 (Int 0)] ++ reporting m ++ [AVals [Int 0]].
 
 Example program_CSA : CSA σ1 ρ (Expr program).
-Proof. by apply pops_zero_CSA. Qed.
+Proof. by apply (pops_constants_CSA [0%Z]). Qed.
 
 Example first_evaluation m : balanced_evaluation (tracing m) [] σ1 ρ (Expr program) (T1 m) σ1' [Int 0].
 Proof.

@@ -75,7 +75,7 @@ Section within.
 
   Lemma allocate_within σ l n σ' : allocate σ l n = Some σ' → store_within σ → store_within σ'.
   Proof.
-    intros [_ ->]%allocate_inv Hσ k size cells key w. rewrite get_put.
+    intros (_ & _ & ->)%allocate_Some Hσ k size cells key w. rewrite get_put.
     case_match; [by intros [= <- <-]|apply Hσ].
   Qed.
 

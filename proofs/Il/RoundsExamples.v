@@ -1,6 +1,6 @@
 (** Runs of IL's strategy, and a program that meets the hypothesis of [run_agrees]. *)
 
-From Adjudge.Il Require Import Agreement.
+From Adjudge.Il Require Import Witnesses Agreement.
 
 Local Open Scope positive_scope.
 
@@ -70,31 +70,10 @@ Proof. vm_compute. reflexivity. Qed.
 Example run_exhausted : changing 20 Printed (LetFun k [] (Call k []) (Call k [])) 9 = [Exhausted].
 Proof. vm_compute. reflexivity. Qed.
 
-(** A program with no branch and no call, which ends in [pop()]. *)
-Local Fixpoint straight (e : expr) : Prop :=
-  match e with Store _ _ rest | Memo rest | Update rest => straight rest | Pop [] => True | _ => False end.
-
-Local Lemma straight_steps σ ρ1 e σ' κ ρ2 α :
-  rtc reference (Configuration σ [] ρ1 (Expr e)) (Configuration σ' κ ρ2 α) → straight e →
-  match α with Expr e' => straight e' | _ => α = Vals [] end.
-Proof.
-  set (P c := let 'Configuration _ κ _ α := c in
-              κ = [] ∧ match α with Expr e => straight e | _ => α = Vals [] end).
-  enough (Hkept : ∀ c c', rtc reference c c' → P c → P c') by (intros Hrun ?; by apply (Hkept _ _ Hrun)).
-  induction 1 as [|? ? ? Hstep _ IH]; [done|]. intros Hstraight. apply IH.
-  destruct Hstep, Hstraight; simplify_eq/=; try done. case_match; by simplify_eq/=.
-Qed.
-
-Local Lemma straight_CSA σ ρ1 e : straight e → CSA σ ρ1 (Expr e).
-Proof.
-  intros ? ? ? ? ? ?%straight_steps; [|done]. intros ? ? ? ? ?%straight_steps; [|done].
-  exists []. intros ? ? ws Hreturns%straight_steps; [congruence|done].
-Qed.
-
 (** [run_reuses] and [run_misses] show that both rounds complete. *)
 Example guarded_agrees m r :
   Completed r ∈ changing 20 m guarded 9 → returns (gc (input r)) ρ (Expr guarded) (gc (output r)) (answer r).
-Proof. intros Hin. eapply run_agrees, Hin. intros ? _. by apply straight_CSA. Qed.
+Proof. intros Hin. eapply run_agrees, Hin. intros ? _. by apply (pops_constants_CSA []). Qed.
 
 Example guarded_first_round_agrees : ∃ r, evaluates Printed ρ guarded [] r ∧ agrees Printed ρ guarded r.
 Proof.

@@ -22,13 +22,15 @@ Definition follows (m : variant) (ρ : environment) (e : expr) (last : round) (c
   input r = put_all c (input last) ∧
   (propagates m (final_trace last) r ∨ evaluates m ρ e (final_trace last) r).
 
+Local Definition as_result (o : outcome) : result traced unit round :=
+  match o with Completed r => Done r | StuckAt c => Stuck c tt | Exhausted => OutOfFuel end.
+
 (** There is an outcome for the start and for each change, up to the first failure. If they are
     [Completed], the first meets [this], and each other meets [later], given the round and change
     before it. *)
 Definition outcomes_meet (this : round → Prop) (later : round → change → round → Prop)
     (changes : list change) (outcomes : list outcome) : Prop :=
-  let result o := match o with Completed r => Done r | StuckAt c => Stuck c tt | Exhausted => OutOfFuel end in
-  rounds_meet this later changes (map result outcomes).
+  rounds_meet this later changes (map as_result outcomes).
 
 (** No input has a location that the strategy allocates. *)
 Definition ready (base next : loc) (σ : store) (T : trace) : Prop :=
@@ -98,41 +100,40 @@ Proof.
   intros [|[l [|? cells]] rest] bound; [done..|]. cbn [above_blocks]. by rewrite Hcells, Hlast.
 Qed.
 
-Theorem run_derivable fuel m σ ρ e changes :
-  outcomes_meet (λ r, input r = σ ∧ evaluates m ρ e [] r) (follows m ρ e) changes (run fuel m σ ρ e changes).
+Lemma run_spec fuel m σ ρ e changes :
+  outcomes_meet (λ r, input r = σ ∧ evaluates m ρ e [] r) (follows m ρ e) changes (run fuel m σ ρ e changes) ∧
+  ∀ r, Completed r ∈ run fuel m σ ρ e changes →
+    ready (first_fresh σ ρ changes) (next_fresh r) (input r) (final_trace r).
 Proof.
   unfold run. destruct (first_fresh_above σ ρ changes) as [Hσ Hchanges].
   revert Hσ Hchanges. generalize (first_fresh σ ρ changes). intros base Hσ Hchanges.
-  enough (Hrounds : ∀ first (this : round → Prop),
-    (∀ r, first = Completed r → ready base (next_fresh r) (input r) (final_trace r) ∧ this r) →
-    outcomes_meet this (follows m ρ e) changes (rounds_from fuel m ρ e first changes)).
+  set (is_ready r := ready base (next_fresh r) (input r) (final_trace r)).
+  enough (Hrounds : ∀ first (this : round → Prop), (∀ r, first = Completed r → is_ready r ∧ this r) →
+    outcomes_meet this (follows m ρ e) changes (rounds_from fuel m ρ e first changes) ∧
+    ∀ r, Completed r ∈ rounds_from fuel m ρ e first changes → is_ready r).
   { apply Hrounds. intros r Hrun. apply (run_from_evaluates _ _ _ _ _ _ _ _ _ Hrun).
     split; [done|]. split; [done|]. split; [constructor|by intros ? ?%elem_of_nil]. }
-  induction Hchanges as [|c changes ? _ IH]; intros [last| |] this Hfirst; try done;
-    destruct (Hfirst last eq_refl); (split; [done|]); [done|].
-  apply IH. eauto using next_round_follows.
+  induction Hchanges as [|c changes ? _ IH]; intros [last| |] this Hfirst; simpl;
+    try (split; [done|by intros ? ?%elem_of_list_singleton]); destruct (Hfirst last eq_refl).
+  - split; [done|]. by intros ? [= ->]%elem_of_list_singleton.
+  - destruct (IH (next_round fuel m ρ e last c) (follows m ρ e last c)); [intros ?; by apply next_round_follows|].
+    split; [done|]. intros ? [[= ->]|?]%elem_of_cons; auto.
 Qed.
 
-(** What holds of the first round, and passes from each round to the next, holds of all. *)
+Theorem run_derivable fuel m σ ρ e changes :
+  outcomes_meet (λ r, input r = σ ∧ evaluates m ρ e [] r) (follows m ρ e) changes (run fuel m σ ρ e changes).
+Proof. apply run_spec. Qed.
+
+(** [rounds_induction], for IL's own type of outcomes. *)
 Lemma run_induction (P : round → Prop) fuel m σ ρ e changes :
   let outcomes := run fuel m σ ρ e changes in
-  (∀ r, evaluates m ρ e [] r → P r) →
-  (∀ last c r, Completed last ∈ outcomes → P last → follows m ρ e last c r → P r) →
+  (∀ r, input r = σ → evaluates m ρ e [] r → P r) →
+  (∀ last c r, Completed last ∈ outcomes → c ∈ changes → P last → follows m ρ e last c r → P r) →
   ∀ r, Completed r ∈ outcomes → P r.
 Proof.
-  intros outcomes Hfirst.
-  enough (Hall : ∀ (this : round → Prop) changes, outcomes_meet this (follows m ρ e) changes outcomes →
-    (∀ r, this r → P r) → (∀ last c r, Completed last ∈ outcomes → P last → follows m ρ e last c r → P r) →
-    ∀ r, Completed r ∈ outcomes → P r).
-  { apply (Hall _ _ (run_derivable fuel m σ ρ e changes)). intros r [_ ?]. auto. }
-  clearbody outcomes. clear. unfold outcomes_meet.
-  induction outcomes as [|[last| |] rest IH]; intros this changes Hmeet Hthis Hlater r Hin; [done| |
-    apply map_eq_nil in Hmeet as ->; by apply elem_of_list_singleton in Hin..].
-  destruct Hmeet as [? Hmeet]. apply elem_of_cons in Hin as [[= ->]|Hin]; [auto|].
-  destruct changes as [|c changes]; [apply map_eq_nil in Hmeet as ->; by apply elem_of_nil in Hin|].
-  apply (IH _ _ Hmeet); [| |done].
-  - intros ?. apply Hlater; [left|auto].
-  - intros ? ? ? ?. apply Hlater. by right.
+  intros outcomes Hfirst Hlater r Hin%(elem_of_list_fmap_1 as_result). revert r Hin.
+  apply (rounds_induction P _ _ _ _ (run_derivable fuel m σ ρ e changes)); [intros ? []; auto|].
+  intros last c r ([] & [= ->] & ?)%(elem_of_list_fmap as_result). by apply Hlater.
 Qed.
 
 (** [steps] is the run, and each of its steps is [sparing]. *)
@@ -142,5 +143,5 @@ Theorem run_replays fuel m σ ρ e changes r :
        finish c = Some (final_trace r, output r, answer r).
 Proof.
   intros Hin. enough (ran m r) as (_ & c & ? & ?) by eauto using leads_replay. revert r Hin.
-  apply run_induction; [by intros r (_ & ? & _)|]. by intros ? ? r _ _ [_ [(_ & ? & _)|(_ & ? & _)]].
+  apply run_induction; [by intros r _ (_ & ? & _)|]. by intros ? ? r _ _ _ [_ [(_ & ? & _)|(_ & ? & _)]].
 Qed.

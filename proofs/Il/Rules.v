@@ -2,7 +2,7 @@
     for the variant [LiveVariables]. *)
 
 From stdpp Require Export relations.
-From Adjudge.Il Require Export Operations Live.
+From Adjudge.Il Require Export Live.
 
 (** Figure 12, [σ, ρ, ι --> σ', ν]. *)
 Inductive store_step (σ : store) (ρ : environment) : instruction → store → word → Prop :=

@@ -3,57 +3,47 @@
 
 From Adjudge.Il Require Export Consistency.
 
-Fixpoint allocates (l : loc) (t : action) : bool :=
-  match t with AAlloc k _ => Pos.eqb l k | APush T => existsb (allocates l) T | _ => false end.
-
-Local Fixpoint has_allocated (l : loc) (Π : context) : bool :=
-  match Π with
-  | [] => false
-  | Action t :: outer => allocates l t || has_allocated l outer
-  | _ :: outer => has_allocated l outer
-  end.
-
 Local Definition context_of (c : traced) : context := let 'Traced Π _ _ _ _ _ := c in Π.
 
 Lemma big_step_live m σ ρ e T σ' ws l :
-  big_step m σ ρ e T σ' ws → is_live σ l ∨ existsb (allocates l) T = true → is_live σ' l.
+  big_step m σ ρ e T σ' ws → is_live σ l ∨ l ∈ allocated_in T → is_live σ' l.
 Proof.
-  induction 1; simpl; rewrite ?orb_true_iff, ?Pos.eqb_eq;
+  induction 1; simpl; rewrite ?elem_of_cons, ?elem_of_app, ?elem_of_nil;
     try match goal with
         | Hstore : allocate _ _ _ = _ |- _ => apply (is_live_allocate _ _ _ _ l) in Hstore
         | Hstore : assign _ _ _ _ = _ |- _ => apply (is_live_assign _ _ _ _ _ l) in Hstore
-        end; intuition discriminate.
+        end; tauto.
 Qed.
 
 Lemma from_scratch_live m σ ρ α T σ' ws l :
   balanced_evaluation (tracing m) [] σ ρ α T σ' ws →
-  is_live σ l ∨ existsb (allocates l) T = true → is_live σ' l.
-Proof. intros [(e & _ & ?)|(_ & -> & ->)]%from_scratch_cases; [by eapply big_step_live|by intros []]. Qed.
+  is_live σ l ∨ l ∈ allocated_in T → is_live σ' l.
+Proof. intros [(e & _ & ?)|(_ & -> & ->)]%from_scratch_cases; [by eapply big_step_live|by intros [|?%elem_of_nil]]. Qed.
 
 Local Lemma rewinding_allocated l Π T G Π' T' G' :
   rtc rewinding (Rewinder Π T G) (Rewinder Π' T' G') →
-  existsb (allocates l) G' || has_allocated l Π' = existsb (allocates l) G || has_allocated l Π.
+  l ∈ allocated_in G' ++ performed Π' ↔ l ∈ allocated_in G ++ performed Π.
 Proof.
   revert T G. induction Π as [|? Π IH]; intros T G [?|(? & Hstep & Hrest)]%rtc_inv; simplify_eq; try done;
     inversion Hstep; simplify_eq/=; rewrite (IH _ _ Hrest); simpl; [|done..].
-  by destruct (allocates l _), (existsb _ G).
+  rewrite !elem_of_app. tauto.
 Qed.
 
 Local Lemma tracing_allocated m l c c' :
-  tracing m c c' → has_allocated l (context_of c) = true → has_allocated l (context_of c') = true.
+  tracing m c c' → l ∈ performed (context_of c) → l ∈ performed (context_of c').
 Proof.
   destruct 1; simpl;
     try match goal with Hback : rtc rewinding _ _ |- _ =>
       apply (rewinding_allocated l) in Hback; simpl in Hback end;
-    intros; auto using orb_true_intro; congruence.
+    rewrite ?elem_of_cons; tauto.
 Qed.
 
 Local Lemma tracing_live_origin m l c c' :
-  tracing m c c' → is_live (store_of c') l → is_live (store_of c) l ∨ has_allocated l (context_of c') = true.
+  tracing m c c' → is_live (store_of c') l → is_live (store_of c) l ∨ l ∈ performed (context_of c').
 Proof.
   destruct 1; simpl; auto;
     first [erewrite is_live_allocate by done | erewrite is_live_assign by done | rewrite is_live_put_garbage];
-    rewrite ?orb_true_iff, ?Pos.eqb_eq; tauto.
+    rewrite ?elem_of_cons; tauto.
 Qed.
 
 Lemma tracing_garbage m l c c' :
@@ -61,7 +51,7 @@ Lemma tracing_garbage m l c c' :
 Proof.
   destruct 1; simpl; try done;
     try match goal with
-        | Hstore : allocate _ _ _ = _ |- _ => apply allocate_inv in Hstore as [? ->]
+        | Hstore : allocate _ _ _ = _ |- _ => apply allocate_Some in Hstore as (? & _ & ->)
         | Hstore : assign _ _ _ _ = _ |- _ => apply assign_inv in Hstore as (? & ? & ? & ? & ->)
         end; rewrite get_put; (case_match eqn:Hsame; [apply Pos.eqb_eq in Hsame|]); congruence.
 Qed.
@@ -92,13 +82,13 @@ Section necessity.
     sparing m c c'.
   Proof.
     intros Hbefore Hstep Hafter Hback Hscratch. split; [done|]. intros l Hlive.
-    assert (Horigin : is_live σ l ∨ has_allocated l (context_of c) = true).
+    assert (Horigin : is_live σ l ∨ l ∈ performed (context_of c)).
     { clear Hstep. revert c Hbefore Hlive. refine (rtc_ind_r _ _ _ _); [by left|].
       intros c1 c2 _ Hstep IH [[|]%IH|]%(tracing_live_origin _ _ _ _ Hstep); eauto using tracing_allocated. }
     assert (Hkept : is_live σ' l).
     { eapply is_live_gc, from_scratch_live; [done|]. rewrite is_live_gc.
       destruct Horigin as [|Hallocated]; [by left|right].
-      apply (rewinding_allocated l) in Hback. simpl in Hback. rewrite orb_false_r in Hback. rewrite Hback.
+      apply (rewinding_allocated l) in Hback. simpl in Hback. rewrite app_nil_r in Hback. apply Hback.
       change Π with (context_of last). apply (tracing_allocated _ _ _ _ Hstep) in Hallocated.
       clear -Hafter Hallocated. induction Hafter; eauto using tracing_allocated. }
     destruct (tracing_live_or_garbage _ _ _ _ Hstep Hlive) as [|Hgarbage]; [done|].

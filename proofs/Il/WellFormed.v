@@ -7,9 +7,6 @@ From Adjudge.Il Require Export Dps Agnosticism.
 Definition arities_agree (ρ : environment) (e : expr) : Prop :=
   ∀ f n1 n2, (f, n1) ∈ program_signatures ρ e → (f, n2) ∈ program_signatures ρ e → n1 = n2.
 
-(** [τ] is [σ ⊎ σ2], for some [σ2]. *)
-Definition substore (σ τ : store) : Prop := ∀ l b, get l σ = Some b → get l τ = Some b.
-
 (** The block at [d] starts with [ws], and any other cells that it has hold [bot]. *)
 Definition holds (τ : store) (d : loc) (ws : list word) : Prop := ∀ i : nat, load τ d (Z.of_nat i) = ws !! i.
 
@@ -18,8 +15,4 @@ Definition delivers (τ : store) (d : loc) (σ : store) (ws : list word) : Prop 
   substore σ τ ∧ get d σ = None ∧ is_live τ d ∧ holds τ d ws.
 
 Lemma distinct_names_arities_agree ρ e : NoDup (program_signatures ρ e).*1 → arities_agree ρ e.
-Proof.
-  intros Hdistinct f n1 n2 [i Hi]%elem_of_list_lookup [j Hj]%elem_of_list_lookup.
-  assert (i = j); [|congruence].
-  apply (NoDup_lookup _ i j f Hdistinct); by rewrite list_lookup_fmap, ?Hi, ?Hj.
-Qed.
+Proof. intros Hdistinct f n1 n2. by apply distinct_keys. Qed.

@@ -55,37 +55,43 @@ Section follow.
   Proof. intros ?%follow_sound. by apply balanced_propagation_finish. Qed.
 End follow.
 
-(** [e] has no functions, and each [pop] that follows an [update] is [pop(0)]. *)
-Fixpoint pops_zero (after_update : bool) (e : expr) : Prop :=
-  match e with
-  | Prim _ _ _ _ rest | Store _ _ rest | Memo rest => pops_zero after_update rest
-  | If _ e1 e2 => pops_zero after_update e1 ∧ pops_zero after_update e2
-  | Update body => pops_zero true body
-  | Pop results => if after_update then results = [Lit 0] else True
-  | _ => False
-  end.
+Section constant_results.
+  Context (ns : list Z).
 
-(** What stays true while such a program runs. *)
-Local Definition will_pop_zero (after_update : bool) (c : configuration) : Prop :=
-  match c with
-  | Configuration _ [] _ (Expr e) => pops_zero after_update e ∨ pops_zero true e
-  | Configuration _ [] _ (Vals ws) => if after_update then ws = [Int 0] else True
-  | _ => False
-  end.
+  (** [e] has no functions, and each [pop] that follows an [update] gives the numbers [ns]. *)
+  Fixpoint pops_constants (after_update : bool) (e : expr) : Prop :=
+    match e with
+    | Prim _ _ _ _ rest | Store _ _ rest | Memo rest => pops_constants after_update rest
+    | If _ e1 e2 => pops_constants after_update e1 ∧ pops_constants after_update e2
+    | Update body => pops_constants true body
+    | Pop results => if after_update then results = map Lit ns else True
+    | _ => False
+    end.
 
-Local Lemma will_pop_zero_preserved b c c' : rtc reference c c' → will_pop_zero b c → will_pop_zero b c'.
-Proof.
-  induction 1 as [|c c' ? Hstep _ IH]; [done|]. intros Hshape. apply IH. clear IH.
-  destruct c as [? [|] ? ?]; [|done]. inversion Hstep; subst; simpl in *; try tauto.
-  destruct b, Hshape; by simplify_eq/=.
-Qed.
+  (** What stays true while such a program runs. *)
+  Local Definition will_pop (after_update : bool) (c : configuration) : Prop :=
+    match c with
+    | Configuration _ [] _ (Expr e) => pops_constants after_update e ∨ pops_constants true e
+    | Configuration _ [] _ (Vals ws) => if after_update then ws = map Int ns else True
+    | _ => False
+    end.
 
-Lemma pops_zero_CSA σ ρ e : pops_zero false e → CSA σ ρ (Expr e).
-Proof.
-  intros ?. apply CSA_iff_SA. intros ? κ ? body Hbody%(will_pop_zero_preserved false); [|by left].
-  exists [Int 0]. intros ? ? ? Hreturns. apply (will_pop_zero_preserved true _ _ Hreturns).
-  by destruct κ.
-Qed.
+  Local Lemma will_pop_preserved b c c' : rtc reference c c' → will_pop b c → will_pop b c'.
+  Proof.
+    assert (Hwords : ∀ ρ, words_of ρ (map Lit ns) = Some (map Int ns)).
+    { intros ρ. induction ns as [|? ? IH]; simpl; by rewrite ?IH. }
+    induction 1 as [|c c' ? Hstep _ IH]; [done|]. intros Hshape. apply IH. clear IH.
+    destruct c as [? [|] ρ ?]; [|done]. specialize (Hwords ρ). inversion Hstep; subst; simpl in *; try tauto.
+    destruct b, Hshape; by simplify_eq.
+  Qed.
+
+  Lemma pops_constants_CSA σ ρ e : pops_constants false e → CSA σ ρ (Expr e).
+  Proof.
+    intros ?. apply CSA_iff_SA. intros ? κ ? body Hbody%(will_pop_preserved false); [|by left].
+    exists (map Int ns). intros ? ? ? Hreturns. apply (will_pop_preserved true _ _ Hreturns).
+    by destruct κ.
+  Qed.
+End constant_results.
 
 (** The entries of a concrete store or environment decide what it mentions. *)
 Lemma inputs_within_entries P σ ρ e :

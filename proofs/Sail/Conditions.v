@@ -6,8 +6,7 @@ From Adjudge.Sail Require Export Syntax.
 Definition trace_eq_dec (a b : trace) : {a = b} + {a ≠ b}.
 Proof. decide equality; first [apply value_eq_dec | apply expr_eq_dec | apply Pos.eq_dec]. Defined.
 
-Definition store_eq_dec (a b : store) : {a = b} + {a ≠ b}.
-Proof. do 2 decide equality; apply value_eq_dec. Defined.
+Definition store_eq_dec (a b : store) : {a = b} + {a ≠ b} := trie_eq_dec value_eq_dec a b.
 
 Definition same_value (a b : value) : bool := if value_eq_dec a b then true else false.
 Definition same_expr (a b : expr) : bool := if expr_eq_dec a b then true else false.

@@ -6,11 +6,11 @@ From Adjudge.Sail Require Export Context Isomorphism.
 Lemma plug_closed C e : closes C (scope e) → scope (plug C e) = 0.
 Proof.
   assert (Hscope :
-    (∀ V, value_scope (plug_value V e) ≤
-          value_scope (plug_value V (Value Unit)) `max` (scope e - value_binders V)) ∧
-    (∀ C, scope (plug C e) ≤ scope (plug C (Value Unit)) `max` (scope e - binders C))).
-  { apply contexts_ind; simpl; intros; lia. }
-  intros [Hclosed Hbinds]. pose proof (proj2 Hscope C). lia.
+    (∀ V n, value_scope (plug_value V (Value Unit)) ≤ n → scope e ≤ value_binders V + n →
+            value_scope (plug_value V e) ≤ n) ∧
+    (∀ C n, scope (plug C (Value Unit)) ≤ n → scope e ≤ binders C + n → scope (plug C e) ≤ n)).
+  { apply contexts_ind; simpl; intros; rewrite ?Nat.max_lub_iff, ?Nat.le_sub_le_add_l in *; intuition auto with lia. }
+  intros [Hclosed Hbinds]. apply Nat.le_0_r, Hscope; lia.
 Qed.
 
 (** Theorem 4.6. *)

@@ -86,8 +86,6 @@ Lemma match_memo_spec bucket_key memos e from limit point v stop :
   match_memo (bucket bucket_key memos) e from limit = Some (point, v, stop) →
   offers memos point ∧ ∃ key σ start h, point = HMemo key σ e v start stop h ∧ from ≤ start ∧ stop ≤ limit.
 Proof.
-  assert (Hoffered : Forall (offers memos) (bucket bucket_key memos)).
-  { apply Forall_forall. by exists bucket_key. }
-  induction Hoffered as [|[] rest]; simpl; [done|auto..].
+  induction (offers_bucket bucket_key memos) as [|[] rest]; simpl; [done|auto..].
   repeat case_match; auto. intros [= <- <- <-]. subst. eauto 10 using leb_complete.
 Qed.

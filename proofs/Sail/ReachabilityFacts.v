@@ -5,10 +5,7 @@ From Adjudge Require Import ReachFacts.
 From Adjudge.Sail Require Export Rules Reachability.
 
 Lemma get_graph_of σ l : get l (graph_of σ) = value_locations <$> get l σ.
-Proof.
-  rewrite <-get_store_graph. unfold graph_of. do 2 f_equal.
-  induction (entries σ) as [|[m v] cells IH]; csimpl; by rewrite ?IH.
-Qed.
+Proof. apply (get_store_graph _ edges_of). by intros []. Qed.
 
 Lemma leads_to_reachable σ roots l : leads_to (graph_of σ) roots l ↔ reachable σ roots l.
 Proof.

@@ -1,6 +1,6 @@
 (** Whatever [run] returns is derivable in SAIL, for any program, store and changes. *)
 
-From Adjudge.Sail Require Export Rules Rounds History.
+From Adjudge.Sail Require Export Rounds History.
 From Adjudge.Sail Require Import Stamps AlgorithmFacts.
 
 (** The round is an evaluation of [e] in its own input, and allocates no location twice. *)
