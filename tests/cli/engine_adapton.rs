@@ -179,6 +179,22 @@ fn dirtying_and_checking_take_fuel() {
 }
 
 #[test]
+fn comparing_one_term_in_two_spellings_takes_fuel() {
+    let force = |last| {
+        format!("force_inner (thunk (if 0 = 0 then ret 0 else ({}ret {last})))", "ret 1; ".repeat(1000))
+    };
+    let status = |last| {
+        let program = format!(
+            "let x <- ret 1 in {}; (fix f. fn n => if n = 0 then ret () else ({}; f (n - 1))) 100",
+            force("1"),
+            force(last)
+        );
+        run(&["--engine", "--fuel", "10000"], &file(&format!("{{}}, {program}"))).status
+    };
+    assert_eq!([status("x"), status("1")], [2, 0]);
+}
+
+#[test]
 fn forces_may_nest_deeply() {
     let depth = 30_000;
     let program =

@@ -3,7 +3,7 @@
 use super::outer::Outer;
 use super::read_back::{Mark, Marks};
 use super::{Code, Env, Val};
-use crate::calculi::lowered::{Op, Place, Shape, Tag};
+use crate::calculi::lowered::{Op, Place, Shape, Tag, spelling_steps};
 use crate::calculi::meter::{Label, Meter};
 use crate::demand::{self, Context, Thunk};
 use crate::{Error, Result};
@@ -113,7 +113,7 @@ impl Interpreter {
             Ok(Outcome { terminal, marks: marks.finish() })
         });
         // A few keys may collide by chance, and a program can make many do so.
-        self.meter.spend(self.collisions.take() / 4)?;
+        self.meter.spend(self.collisions.take() / 4 + spelling_steps())?;
         self.known.borrow_mut().insert(thunk.clone());
         marks.edge(|| Mark::Demand(thunk.clone()));
         Ok(thunk)

@@ -4,7 +4,7 @@ use super::Val;
 use super::interpreter::{Contents, Interpreter};
 use super::read_back::{Marks, Reader};
 use crate::Result;
-use crate::calculi::lowered::Place;
+use crate::calculi::lowered::{Place, spelling_steps};
 use crate::calculi::meter::{Label, Meter};
 use crate::demand::{Context, Engine};
 use crate::handle::{EngineId, Handle};
@@ -38,6 +38,8 @@ impl Outer {
     pub fn restart(&mut self, interpreter: &Interpreter) -> Result<()> {
         self.allocated = 0;
         interpreter.meter.reuse_names();
+        // What is spelt to be shown or audited is free.
+        spelling_steps();
         let overwritten = std::mem::take(&mut self.overwritten);
         overwritten.into_iter().try_for_each(|(index, contents)| self.set(interpreter, index, contents))
     }
@@ -70,6 +72,7 @@ impl Outer {
     ) -> Result<()> {
         if let Some(reader) = &mut self.reader {
             reader.catch_up(&self.engine, marks).map_err(|why| interpreter.meter.stop(why))?;
+            spelling_steps();
         }
         if let Label::Given(_) = place.label {
             let before = self.contents(interpreter, place.cell.index)?;
@@ -90,7 +93,7 @@ impl Outer {
     fn pay(&mut self, meter: &Meter) -> Result<()> {
         let statistics = self.engine.statistics();
         let due = (statistics.dirtied + statistics.checked) / FREE_EDGES;
-        meter.spend(due - std::mem::replace(&mut self.paid, due))
+        meter.spend(due - std::mem::replace(&mut self.paid, due) + spelling_steps())
     }
 }
 

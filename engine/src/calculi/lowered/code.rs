@@ -88,6 +88,8 @@ pub struct Code<L: Lowered> {
     source: Phrase<L>,
     /// One more than its greatest free index.
     pub(super) open: u32,
+    /// How many of its nodes are open, with shared ones counted each time. [`Code::phrase`] builds no more.
+    pub(super) open_nodes: u32,
     free: OnceCell<Vec<u32>>,
     /// In a calculus with thunks, its fingerprint without its variables, and what those weigh.
     pub(super) constant: u64,
@@ -103,12 +105,26 @@ impl<L: Lowered> Code<L> {
     pub fn new(op: Op<L>, parts: Vec<Part<L>>, source: Phrase<L>) -> Rc<Self> {
         let inside = parts.iter().map(|part| part.code.open.saturating_sub(part.binders)).max();
         let open = if let Op::Var(index) = op { index + 1 } else { inside.unwrap_or(0) };
+        let open_nodes = if open == 0 {
+            0
+        } else {
+            parts.iter().map(|it| it.code.open_nodes).fold(1, u32::saturating_add)
+        };
         let constant = if L::HAS_THUNKS {
             fingerprint::of_node(&op, parts.iter().map(|it| it.code.constant))
         } else {
             0
         };
-        Rc::new(Code { op, parts, source, open, free: OnceCell::new(), constant, weights: OnceCell::new() })
+        Rc::new(Code {
+            op,
+            parts,
+            source,
+            open,
+            open_nodes,
+            free: OnceCell::new(),
+            constant,
+            weights: OnceCell::new(),
+        })
     }
 
     #[inline]

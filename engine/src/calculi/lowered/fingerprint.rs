@@ -15,7 +15,7 @@ use std::rc::Rc;
 const PRIME: u64 = (1 << 61) - 1;
 
 /// Handling this many weights costs one step.
-const FREE_WEIGHTS: u64 = 8;
+const FREE_WEIGHTS: u64 = 4;
 
 /// The weight of each free index, in order.
 pub type Weights = Vec<(u32, u64)>;
@@ -96,6 +96,7 @@ impl<L: Lowered> Code<L> {
         }
         let mut weights: Weights = sums.into_iter().collect();
         weights.sort_unstable();
+        spend(weights.len() as u64 / FREE_WEIGHTS)?;
         Ok(self.weights.get_or_init(|| weights))
     }
 

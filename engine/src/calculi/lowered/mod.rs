@@ -7,4 +7,4 @@ mod values;
 
 pub(super) use code::{Calling, Code, Op, Part, Tag};
 pub(super) use lowering::{Lowered, Lowering};
-pub(super) use values::{Env, Place, Shape, Val};
+pub(super) use values::{Env, Place, Shape, Val, spelling_steps};

@@ -11,7 +11,7 @@ use adjudge_semantics::common::{Phrase, Value};
 use adjudge_semantics::runs::Operated;
 use adjudge_semantics::{Integer, Operator};
 use rustc_hash::FxBuildHasher;
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::rc::Rc;
 
@@ -54,6 +54,15 @@ struct Binding<L: Lowered> {
 
 /// How many nodes a comparison visits before it turns to the terms, which remember what they equal.
 const QUICK_COMPARISON: u32 = 64;
+
+thread_local! {
+    static SPELT_NODES: Cell<u64> = const { Cell::new(0) };
+}
+
+/// The steps that spelling closures has cost since the last call. A comparison may do that, and has no meter.
+pub fn spelling_steps() -> u64 {
+    SPELT_NODES.take()
+}
 
 impl<L: Lowered> Val<L> {
     pub fn truth(truth: bool) -> Self {
@@ -144,12 +153,15 @@ impl<L: Lowered> Built<L> {
             Shape::Tagged(Tag::Inl, inside) => Value::inl(inside.term()),
             Shape::Tagged(Tag::Inr, inside) => Value::inr(inside.term()),
             Shape::Tagged(own, inside) => L::tagged(*own, inside.term()),
-            Shape::Closure { code, env, identifier } => match (code.phrase(env), identifier) {
-                (Phrase::Value(function), _) => function,
-                (Phrase::Expr(expr), Some(identifier)) => L::identified(&expr, *identifier),
-                (Phrase::Expr(expr), None) => L::suspended(expr),
-                _ => unreachable!("a closure's code is a value or an expression"),
-            },
+            Shape::Closure { code, env, identifier } => {
+                SPELT_NODES.set(SPELT_NODES.get() + u64::from(code.open_nodes));
+                match (code.phrase(env), identifier) {
+                    (Phrase::Value(function), _) => function,
+                    (Phrase::Expr(expr), Some(identifier)) => L::identified(&expr, *identifier),
+                    (Phrase::Expr(expr), None) => L::suspended(expr),
+                    _ => unreachable!("a closure's code is a value or an expression"),
+                }
+            }
         }
     }
 }
