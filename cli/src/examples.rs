@@ -1,6 +1,7 @@
 //! `adjudge examples`: the files of `examples/`, embedded in the binary.
 
 use crate::output::{Output, Status};
+use adjudge_semantics::words::nearest;
 use clap::Args;
 
 pub struct Example {
@@ -43,9 +44,11 @@ pub fn examples(options: &Options, out: &mut Output, err: &mut Output) -> Status
         return Status::Success;
     }
     err.line(format_args!("error: there is no example called `{asked}`"));
-    let is_near =
-        |own: &&str| own.split('/').any(|part| part == name) || strsim::osa_distance(own, name) <= 2;
-    let near: Vec<_> = ALL.iter().map(|example| example.name).filter(is_near).collect();
+    let names = || ALL.iter().map(|example| example.name);
+    let mut near: Vec<_> = names().filter(|own| own.split('/').any(|part| part == name)).collect();
+    if near.is_empty() {
+        near.extend(nearest(name, names()));
+    }
     if near.is_empty() {
         err.line("help: `adjudge examples` lists them all");
     } else {

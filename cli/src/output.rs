@@ -1,5 +1,7 @@
 //! The standard streams, the exit status, and wording that the commands share.
 
+pub use adjudge_semantics::words::count as counted;
+
 use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
 
@@ -56,9 +58,4 @@ impl Output {
         self.flush();
         self.error.filter(|error| error.kind() != ErrorKind::BrokenPipe).map_or(Ok(()), Err)
     }
-}
-
-/// `1 step`, or `2 steps`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -5,7 +5,7 @@ use adjudge_semantics::adapton::Adapton;
 use adjudge_semantics::aml::Aml;
 use adjudge_semantics::ifl::Ifl;
 use adjudge_semantics::sail::Sail;
-use adjudge_semantics::{CalculusName, Diagnostic, Outcome, Source, Verdict, check, derivations, il};
+use adjudge_semantics::{CalculusName, Diagnostic, Outcome, Source, Verdict, check, checked_derivations, il};
 
 /// What the extracted checker makes of one derivation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,24 +36,25 @@ impl Verification {
 
 /// [`check`], with the extracted checker's answer beside each outcome.
 pub fn verify(source: &Source) -> Result<Vec<(Outcome, Verification)>, Box<Diagnostic>> {
-    let outcomes = check(source)?;
-    let answers = match CalculusName::of(source)? {
-        CalculusName::Aml => answers(derivations::<Aml>(source)?, trees::verify),
-        CalculusName::Sail => answers(derivations::<Sail>(source)?, trees::verify),
-        CalculusName::Il => answers(il::derivations(source)?, crate::il::verify),
-        CalculusName::Adapton => answers(derivations::<Adapton>(source)?, trees::verify),
-        CalculusName::Ifl => answers(derivations::<Ifl>(source)?, trees::verify),
+    let verified = match CalculusName::of(source)? {
+        CalculusName::Aml => compared(checked_derivations::<Aml>(source)?, trees::verify),
+        CalculusName::Sail => compared(checked_derivations::<Sail>(source)?, trees::verify),
+        CalculusName::Il => compared(il::checked_derivations(source)?, crate::il::verify),
+        CalculusName::Adapton => compared(checked_derivations::<Adapton>(source)?, trees::verify),
+        CalculusName::Ifl => compared(checked_derivations::<Ifl>(source)?, trees::verify),
         other => return Err(crate::report::not_extracted(other)),
     };
-    let beside = |(outcome, answer): (Outcome, _)| {
-        let verification = Verification::of(outcome.verdict, answer);
-        (outcome, verification)
-    };
-    Ok(outcomes.into_iter().zip(answers).map(beside).collect())
+    // `check` has the advice for a file with no derivation.
+    if verified.is_empty() { check(source).map(|_| verified) } else { Ok(verified) }
 }
 
-type Answer = Result<bool, Exhausted>;
-
-fn answers<D>(derivations: Vec<Option<D>>, verify: fn(&D) -> Answer) -> Vec<Option<Answer>> {
-    derivations.iter().map(|derivation| derivation.as_ref().map(verify)).collect()
+fn compared<D>(
+    checked: Vec<(Outcome, Option<D>)>,
+    verify: fn(&D) -> Result<bool, Exhausted>,
+) -> Vec<(Outcome, Verification)> {
+    let beside = |(outcome, derivation): (Outcome, Option<D>)| {
+        let verification = Verification::of(outcome.verdict, derivation.as_ref().map(verify));
+        (outcome, verification)
+    };
+    checked.into_iter().map(beside).collect()
 }

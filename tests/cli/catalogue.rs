@@ -34,6 +34,7 @@ fn an_example_may_be_named_by_its_path() {
 fn an_unknown_example_gets_the_nearest_names() {
     for (name, help) in [
         ("frist", "did you mean `first`?"),
+        ("SAIL/programs/quiksort", "did you mean `sail/programs/quicksort`?"),
         ("map", "did you mean `aml/programs/map` or `sail/programs/map`?"),
         ("../README.md", "`adjudge examples` lists them all"),
         ("", "`adjudge examples` lists them all"),

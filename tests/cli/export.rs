@@ -111,6 +111,17 @@ fn coq_rejects_a_tampered_file() {
 }
 
 #[test]
+fn a_file_with_no_derivation_is_refused_as_by_check() {
+    for text in ["calculus aml", "calculus il", "calculus sail exercise q: {}, 1 ==> _, _, _"] {
+        let refusal = adjudge(&["check", "-"], text);
+        assert!(refusal.status == 2 && refusal.stderr.contains("there is nothing to check"), "{refusal:?}");
+        for arguments in [["export", "--coq", "-"], ["check", "--verified", "-"]] {
+            assert_eq!(adjudge(&arguments, text), refusal);
+        }
+    }
+}
+
+#[test]
 fn what_is_not_valid_is_reported_and_left_out() {
     let text = "calculus sail
         derive wrong: {}, 1 + 2 ==> 4, _, _ by prim

@@ -7,6 +7,7 @@ mod text;
 use crate::output::{Output, Status};
 use adjudge_engine::calculi;
 use adjudge_semantics::replay::{Mutant, Obligation, Report, Settings, Statistics};
+use adjudge_semantics::words::nearest;
 use adjudge_semantics::{CalculusName, JudgmentForm};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
@@ -58,10 +59,8 @@ fn select<T>(
 ) -> Result<Vec<T>, String> {
     let is_called = |item: &T, name: &str| spellings(item).iter().any(|own| own.eq_ignore_ascii_case(name));
     if let Some(name) = names.iter().find(|name| !items.iter().any(|item| is_called(item, name))) {
-        let likeness = |own: &&str| (strsim::normalized_levenshtein(name, own) * 100.0) as u8;
-        let nearest =
-            items.iter().flat_map(&spellings).max_by_key(likeness).filter(|own| likeness(own) >= 50);
-        let guess = nearest.map(|own| format!("did you mean `{own}`? ")).unwrap_or_default();
+        let near = nearest(name, items.iter().flat_map(&spellings));
+        let guess = near.map(|own| format!("did you mean `{own}`? ")).unwrap_or_default();
         return Err(format!(
             "there is no {what} `{}`\nhelp: {guess}`{listing}` names them all",
             name.escape_debug()

@@ -1,5 +1,7 @@
 //! Phrases and stores as short plain text.
 
+pub(super) use adjudge_semantics::words::count;
+
 use adjudge_semantics::common::{Language, Store};
 use adjudge_semantics::runs::Stop;
 use adjudge_semantics::{Location, il};
@@ -24,11 +26,6 @@ pub(super) fn start_of(phrase: &impl Debug) -> String {
 
 pub(super) fn brief(phrase: &impl Debug) -> String {
     clip(&start_of(phrase), PHRASE)
-}
-
-/// `1 action`, `2 actions`.
-pub(super) fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
 /// `a`, `a and b`, `a, b and c`, or the first few and how many more.
