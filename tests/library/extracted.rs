@@ -2,7 +2,7 @@
 
 use adjudge_extracted::{Extracted, FUEL, Round};
 use adjudge_semantics::common::{Value, ValueForm};
-use adjudge_semantics::{Calculus, Source, aml::Aml, sail::Sail, scripts};
+use adjudge_semantics::{Source, aml::Aml, sail::Sail, scripts};
 use adjudge_tests::workloads::map_with_insertion;
 
 fn rounds<L: Extracted>(text: &str) -> Vec<Round<L>> {
