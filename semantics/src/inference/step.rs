@@ -205,9 +205,8 @@ pub(crate) fn next_goal<C: Calculus>(
                 goal = Some(C::Judgment::unknown(form))
             }
             (Requirement::Equal(place, phrase), Some(goal)) if place.premise == Some(done.len()) => {
-                if phrase.has_sort(goal.form().slots[place.component].sort)
-                    && phrase.summary().is_grammatical()
-                {
+                let sort = goal.form().slots[place.component].sort;
+                if phrase.has_sort(sort) && phrase.summary().is_grammatical() {
                     goal.set(place.component, phrase);
                 }
             }
