@@ -66,11 +66,27 @@ Qed.
 Theorem check_reference_sound steps c c' : check_reference_run c c' steps = true → rtc reference c c'.
 Proof. intros [? [? _]%decided_true]%andb_true_iff; [|done]. apply check_reference_spec. eauto. Qed.
 
+Theorem check_reference_complete c c' : rtc reference c c' → ∃ steps, check_reference_run c c' steps = true.
+Proof.
+  intros (steps & ? & ?)%check_reference_spec. exists steps. apply andb_true_iff. by rewrite decided_true.
+Qed.
+
 Theorem check_tracing_sound steps m c c' : check_tracing_run m c c' steps = true → rtc (tracing m) c c'.
 Proof. intros [? [? _]%decided_true]%andb_true_iff; [|done]. apply check_tracing_spec. eauto. Qed.
 
+Theorem check_tracing_complete m c c' : rtc (tracing m) c c' → ∃ steps, check_tracing_run m c c' steps = true.
+Proof.
+  intros (steps & ? & ?)%check_tracing_spec. exists steps. apply andb_true_iff. by rewrite decided_true.
+Qed.
+
 Theorem check_rewinding_sound steps r r' : check_rewinding_run r r' steps = true → rtc rewinding r r'.
 Proof. intros [? ?%same_rewinder_spec]%andb_true_iff. apply check_rewinding_spec. eauto. Qed.
+
+Theorem check_rewinding_complete r r' : rtc rewinding r r' → ∃ steps, check_rewinding_run r r' steps = true.
+Proof.
+  intros (steps & ? & ?)%check_rewinding_spec. exists steps. apply andb_true_iff.
+  by rewrite same_rewinder_spec.
+Qed.
 
 Theorem check_store_sound r σ ρ i σ' w : check_store σ ρ i r σ' w = true → store_step σ ρ i σ' w.
 Proof.

@@ -104,6 +104,12 @@ Section live_part.
     split; [|done]. destruct (kept_closed _ _ live_part_copying f IH) as [?%elem_of_nil| ->]; done.
   Qed.
 
+  Theorem get_live_part_dead x : ¬ live ρ e x → get x (live_part ρ e) = None.
+  Proof.
+    intros Hdead. destruct (get x (live_part ρ e)) eqn:Hget; [|done].
+    by apply (kept_live _ _ live_part_copying) in Hget as [? _].
+  Qed.
+
   Lemma get_live_part_Some x b : get x (live_part ρ e) = Some b ↔ live ρ e x ∧ get x ρ = Some b.
   Proof. split; [apply live_part_copying|]. intros [? ?]. by rewrite get_live_part. Qed.
 End live_part.
@@ -148,6 +154,9 @@ Proof.
   - by destruct (agree_live _ _ _ _ Hagree Hlive) as [? <-].
   - by destruct (agree_live _ _ _ _ (agree_sym _ _ _ Hagree) Hlive) as [? <-].
 Qed.
+
+Lemma keep_idempotent m ρ e : keep m (keep m ρ e) e = keep m ρ e.
+Proof. destruct m; [done|]. symmetry. apply agree_live_part, (agree_keep LiveVariables). Qed.
 
 Lemma agree_word_of atoms a ρ1 ρ2 : agree (variables atoms) ρ1 ρ2 → a ∈ atoms → word_of ρ1 a = word_of ρ2 a.
 Proof.
