@@ -16,6 +16,7 @@ built:
 lint: tools
 	cargo fmt --all --check
 	cargo clippy --workspace --all-targets --locked -- -D warnings
+	cargo clippy -p adjudge-engine --locked -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc --workspace --no-deps --locked
 
 # The workbench's scripts need no build: only this check needs Node.js.
@@ -118,6 +119,7 @@ install-check:
 
 # The comparison with PLT Redex needs `racket` and its `redex` package.
 bench:
+	cargo bench --locked -p adjudge-engine --bench papers
 	cargo bench --locked -p adjudge --bench speed
 	cargo bench --locked -p adjudge-generated --bench map
 

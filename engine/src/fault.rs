@@ -2,6 +2,7 @@
 
 /// Each is described beside its mutant, in `calculi/mutants.rs`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(feature = "calculi"), expect(dead_code, reason = "some are faults of an interpreter"))]
 pub(crate) enum Fault {
     UndoDropsReaders,
     WriteWakesNoReader,

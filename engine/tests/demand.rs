@@ -385,3 +385,16 @@ fn a_comparison_that_panics_poisons_the_engine() {
     assert!(catch_unwind(AssertUnwindSafe(|| engine.set(&cell, Touchy))).is_err());
     assert_eq!(engine.get(&cell).err(), Some(Error::Poisoned));
 }
+
+#[test]
+fn two_engines_that_trade_contexts_are_both_poisoned() {
+    let (mut one, mut other) = (Engine::new(), Engine::new());
+    let traded = one.run(|own| {
+        let trade = |foreign: &mut Context| {
+            std::mem::swap(own, foreign);
+            Ok(())
+        };
+        Ok(other.run(trade))
+    });
+    assert_eq!([traded.err(), one.reclaim().err(), other.reclaim().err()], [Some(Error::Poisoned); 3]);
+}

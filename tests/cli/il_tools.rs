@@ -125,3 +125,13 @@ fn the_variant_draws_only_the_rules_that_it_changes() {
     let figures = |rule| adjudge(&["rules", "il", rule], "").stdout.matches(&format!("-- {rule}")).count();
     assert_eq!(["E.3", "E.4", "E.5", "E.P", "R.1"].map(figures), [1, 2, 2, 2, 1]);
 }
+
+#[test]
+fn a_conversion_that_would_be_huge_is_refused() {
+    let words = (0..4000).map(|n| format!("x{n}")).collect::<Vec<_>>().join(", ");
+    let pushes = "if c then push f do g() else ".repeat(4000);
+    let functions = format!("let fun f({words}) = pop() in let fun g() = pop({}) in", ["c"; 4000].join(", "));
+    let refused =
+        adjudge(&["dps", "-"], format!("calculus il run r: {{}}, {{c -> 0}}, {functions} {pushes} pop()"));
+    assert!(refused.status == 2 && refused.stderr.contains("limit"), "{}", refused.status);
+}

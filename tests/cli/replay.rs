@@ -17,7 +17,8 @@ fn a_name_is_a_theorem_a_calculus_or_a_theorem_in_every_calculus() {
     assert_eq!(names(&listed("run_agrees"))[..3], ["Aml.run_agrees", "Sail.run_agrees", "Il.run_agrees"]);
     let of_sail = listed("sail");
     assert!(names(&of_sail).len() > 10 && names(&of_sail).iter().all(|name| name.starts_with("Sail.")));
-    assert_eq!(replay("--list").stdout.lines().count(), adjudge_extracted::obligations().len());
+    let of_engines = adjudge_engine::calculi::obligations(adjudge_extracted::run).len();
+    assert_eq!(replay("--list").stdout.lines().count(), adjudge_extracted::obligations().len() + of_engines);
 }
 
 #[test]

@@ -1,8 +1,9 @@
 //! What must hold of any text at all. The suites try mangled files, and the fuzzer its own.
 
-use adjudge_extracted::{Ending, RunOptions, Verification, export, run, verify};
+use adjudge_engine::calculi;
+use adjudge_extracted::{Ending, RunOptions, Runs, Verification, export, run, verify};
 use adjudge_semantics::il::{self, Conversion};
-use adjudge_semantics::{Detail, Diagnostic, Source, Verdict, fill};
+use adjudge_semantics::{Detail, Diagnostic, DiagnosticKind, Source, Verdict, fill};
 
 fn assert_can_be_shown(diagnostic: &Diagnostic, text: &str) {
     assert!(!diagnostic.title.contains("internal error"), "{diagnostic:?}\n{text}");
@@ -37,10 +38,40 @@ pub fn assert_checking_laws(text: &str) {
     }
 }
 
+/// Panics unless the text is refused, or each round on an engine passes its audit with a valid derivation.
+fn assert_engine_laws(source: &Source) {
+    let (text, mut options) = (source.text(), calculi::Options::default());
+    (options.run.fuel, options.run.derive) = (2_000, Some(Detail::Blanks));
+    let runs = match calculi::run(source, options) {
+        Ok(runs) => runs,
+        Err(error) => return assert_can_be_shown(&error, text),
+    };
+    for report in &runs.reports {
+        // An ill-typed IFL program may use what the engine has reclaimed.
+        let is_covered = report.diagnostics.iter().all(|it| it.kind != DiagnosticKind::Warning);
+        for diagnostic in &report.diagnostics {
+            assert_can_be_shown(diagnostic, text);
+            assert!(
+                !is_covered || !format!("{diagnostic:?}").contains("please report"),
+                "{diagnostic:?}\n{text}"
+            );
+        }
+    }
+    assert_derivations_are_valid(runs, text);
+}
+
+fn assert_derivations_are_valid(runs: Runs, text: &str) {
+    let rounds = runs.reports.iter().map(|report| report.rounds.len()).sum();
+    if rounds > 0 {
+        assert_eq!(verdicts(&runs.derivations.expect(text)), vec![Verdict::Valid; rounds], "{text}");
+    }
+}
+
 /// Panics unless the text is refused, or each round has a valid derivation and no converted program is stale.
 pub fn assert_running_laws(text: &str) {
     let Ok(source) = Source::new(text) else { return };
     let text = source.text();
+    assert_engine_laws(&source);
     for (dps, live) in [(false, false), (true, true)] {
         let mut options = RunOptions::default();
         (options.fuel, options.derive, options.dps, options.live) = (2_000, Some(Detail::Blanks), dps, live);
@@ -55,10 +86,7 @@ pub fn assert_running_laws(text: &str) {
                 assert!(!diagnostic.title.contains("has no derivation"), "{diagnostic:?}\n{text}");
             }
         }
-        let rounds = runs.reports.iter().map(|report| report.rounds.len()).sum();
-        if rounds > 0 {
-            assert_eq!(verdicts(&runs.derivations.expect(text)), vec![Verdict::Valid; rounds], "{text}");
-        }
+        assert_derivations_are_valid(runs, text);
     }
     for converted in
         [Conversion::Full, Conversion::Selective].map(|how| il::convert(&source, how)).iter().flatten()

@@ -14,6 +14,9 @@ pub type Reference = fn(&Source, RunOptions) -> Result<Runs, Box<Diagnostic>>;
 /// Ample for a generated program that ends.
 const FUEL: u64 = 20_000;
 
+/// Where the algorithm ends a round within this, the engine must end it within [`FUEL`].
+const REFERENCE_FUEL: u64 = FUEL / 4;
+
 /// The changes that a case gets beyond its own.
 pub(super) const FURTHER_CHANGES: usize = 12;
 
@@ -93,10 +96,11 @@ fn ending(report: &Report) -> String {
 }
 
 fn agrees<S: Replayed>(case: &S, probe: &mut Probe, reference: Reference) -> Attempt {
-    let (text, options) = (format!("{case:?}"), options(case, probe));
+    let (text, mut options) = (format!("{case:?}"), options(case, probe));
     let own = on_engine::<S>(&text, options, probe)?;
     // Shrinking meets many endless programs, on which the algorithm is slow.
     assume(!own.rounds.is_empty() || own.ending != Ending::OutOfFuel)?;
+    options.run.fuel = REFERENCE_FUEL;
     let other = report(&text, |source| reference(source, options.run))?;
     let given = pieces(&text).filter(|piece| is_location(piece)).collect();
     for (number, rounds) in own.rounds.iter().zip(&other.rounds).enumerate() {
@@ -110,9 +114,8 @@ fn agrees<S: Replayed>(case: &S, probe: &mut Probe, reference: Reference) -> Att
         }
         ensure(own.len() == other.len(), || format!("in round {number}, the two have different cells"))?;
     }
-    // The two count their steps differently, so either may reach a limit first.
     let is_cut_short =
-        own.ending == Ending::OutOfFuel || matches!(other.ending, Ending::OutOfFuel | Ending::Aborted);
+        matches!(other.ending, Ending::OutOfFuel | Ending::Aborted) && other.rounds.len() <= own.rounds.len();
     ensure(is_cut_short || (own.ending, own.rounds.len()) == (other.ending, other.rounds.len()), || {
         format!("on the engine, {}; by the algorithm, {}", ending(&own), ending(&other))
     })?;

@@ -103,12 +103,13 @@ fn only_an_input_can_be_changed() {
 
 #[test]
 fn a_read_that_nothing_could_repeat_is_refused() {
-    let reads: [fn(&mut Context, Mod<i64>) -> Result<i64>; 2] =
-        [|cx, input| cx.read(input), |cx, input| cx.memo(input, |cx, &input| cx.read(input))];
-    for read in reads {
+    for is_memoized in [false, true] {
         let mut engine = Engine::new();
         let input = engine.input(1);
-        assert_eq!(engine.run(|cx| read(cx, input)), Err(Error::UnguardedRead));
+        let read = |cx: &mut Context| {
+            if is_memoized { cx.memo(input, |cx, &it| cx.read(it)) } else { cx.read(input) }
+        };
+        assert_eq!(engine.run(read), Err(Error::UnguardedRead));
     }
 }
 

@@ -20,6 +20,16 @@ impl Program {
     /// The program that returns a block holding this one's results: `let d = alloc(n) in ⟦e⟧d`,
     /// in the environment `⟦ρ⟧`. It is well-formed and compositionally store agnostic.
     pub fn to_dps(&self, conversion: Conversion) -> Result<Program, Vec<Flaw>> {
+        self.to_dps_until(conversion, &|| false)
+    }
+
+    /// Each push can add as many nodes as its function has parameters. Once `is_spent`, it adds no more of
+    /// those, and the caller must discard the result.
+    pub(super) fn to_dps_until(
+        &self,
+        conversion: Conversion,
+        is_spent: &dyn Fn() -> bool,
+    ) -> Result<Program, Vec<Flaw>> {
         let flaws = self.flaws();
         if !flaws.is_empty() {
             return Err(flaws);
@@ -32,6 +42,7 @@ impl Program {
             plain_pushes: FxHashSet::default(),
             plain_functions: FxHashSet::default(),
             functions,
+            is_spent,
         };
         if conversion == Conversion::Selective {
             converter.select(self);
@@ -59,6 +70,7 @@ struct Converter<'p> {
     plain_pushes: FxHashSet<usize>,
     /// The functions that those can enter, which get none either.
     plain_functions: FxHashSet<Name>,
+    is_spent: &'p dyn Fn() -> bool,
 }
 
 impl Converter<'_> {
@@ -112,7 +124,7 @@ impl Converter<'_> {
     }
 
     fn fresh_words(&mut self, how_many: usize) -> Vec<Name> {
-        (0..how_many).map(|_| self.fresh("w")).collect()
+        (0..if (self.is_spent)() { 0 } else { how_many }).map(|_| self.fresh("w")).collect()
     }
 
     fn function(&mut self, function: &Function) -> Function {

@@ -101,7 +101,7 @@ impl RoundReport {
             let mut pending = VecDeque::from([root]);
             while let Some(location) = pending.pop_front() {
                 let Some(contents) = at(location).filter(|_| seen.insert(location)) else { continue };
-                let (text, parts) = match list(&at, contents) {
+                let (text, parts) = match list(at, contents) {
                     Some((items, spine)) => {
                         seen.extend(spine);
                         let lines: Vec<_> = items.iter().map(|item| item.line()).collect();

@@ -35,7 +35,7 @@ impl<L: Audited> Interpreter<L> {
         env: &Env<L>,
         target: Option<Place>,
     ) -> Result<Val<L>> {
-        let (mut code, mut env, function) = self.enter(code, env)?;
+        let ((mut code, mut env), function) = self.enter(code, env)?;
         let matched =
             target.map(|place| Shape::Tagged(Tag::Bang, Val::Loc(place)).into()).into_iter().collect();
         let (mut key, mut unmatched, mut bindings) = (Key { function, matched }, Vec::new(), 0);

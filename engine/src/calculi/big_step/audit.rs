@@ -62,9 +62,11 @@ pub trait Audited: Lowered + Runnable {
 
 pub(super) struct Auditor<L: Audited> {
     identifiers: u64,
-    /// The last round's conclusion, input and trace.
-    last: Option<(L::Judgment, Store<L>, Vec<Step<L>>)>,
+    last: Option<Accepted<L>>,
 }
+
+/// A round's conclusion, input and trace.
+struct Accepted<L: Audited>(L::Judgment, Store<L>, Vec<Step<L>>);
 
 impl<L: Audited> Auditor<L> {
     pub fn new(identifiers: u64) -> Self {
@@ -82,7 +84,7 @@ impl<L: Audited> Auditor<L> {
         let malformed = || Stop::bug("has a derivation of another judgment");
         let (goal, fresh) = match self.last.take() {
             None => (L::first_goal(input, program, self.identifiers), allocations(&held).collect()),
-            Some((last, old_input, old)) => {
+            Some(Accepted(last, old_input, old)) => {
                 // An entry that is set to what it holds is no change to the engine.
                 let changed = input.unequal_keys(&old_input).into_iter();
                 let change = changed.filter_map(|location| Some((location, input.get(location)?.clone())));
@@ -110,7 +112,7 @@ impl<L: Audited> Auditor<L> {
             let why = format_args!("{location} holds {held} in the engine, and {derived} by the rules");
             return Err(Stop::failed_audit(why));
         }
-        self.last = Some((derivation.conclusion.clone(), input.clone(), held));
+        self.last = Some(Accepted(derivation.conclusion.clone(), input.clone(), held));
         Ok(derivation)
     }
 }

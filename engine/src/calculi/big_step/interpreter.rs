@@ -19,6 +19,9 @@ use std::rc::Rc;
 /// What a location holds. `None` is outside the store, or not written yet.
 pub(super) type Contents<L> = Option<Val<L>>;
 
+/// What evaluation goes on with.
+type Next<L> = (Rc<Code<L>>, Env<L>);
+
 pub(super) struct Interpreter<L: Audited> {
     pub meter: Meter,
     pub counts: Counts,
@@ -82,7 +85,7 @@ impl<L: Audited> Interpreter<L> {
             (code, env) = match code.op {
                 Op::Let | Op::Split | Op::Case => self.bind(cx, &code, env)?,
                 Op::Apply(calling) if calling.is_memoized => return self.call(cx, &code, &env, target),
-                Op::Apply(_) => self.enter(&code, &env).map(|(body, env, _)| (body, env))?,
+                Op::Apply(_) => self.enter(&code, &env)?.0,
                 Op::Mod => return self.modifiable(cx, &code, env, self.fresh()?).map(Val::Loc),
                 Op::Read => return self.read(cx, code, env, target),
                 Op::Memo(mode) => {
@@ -95,12 +98,7 @@ impl<L: Audited> Interpreter<L> {
 
     /// What a `let`, a split or a `case` goes on with.
     #[inline]
-    pub fn bind(
-        self: &Rc<Self>,
-        cx: &mut Context,
-        code: &Rc<Code<L>>,
-        env: Env<L>,
-    ) -> Result<(Rc<Code<L>>, Env<L>)> {
+    pub fn bind(self: &Rc<Self>, cx: &mut Context, code: &Rc<Code<L>>, env: Env<L>) -> Result<Next<L>> {
         if let Op::Let = code.op {
             let value = deep(|| self.evaluate(cx, code.part(0).clone(), env.clone(), None))?;
             return Ok((code.part(1).clone(), env.with(value)));
@@ -109,13 +107,13 @@ impl<L: Audited> Interpreter<L> {
     }
 
     #[inline(never)]
-    fn destructure(&self, code: &Rc<Code<L>>, env: Env<L>) -> Result<(Rc<Code<L>>, Env<L>)> {
+    fn destructure(&self, code: &Rc<Code<L>>, env: Env<L>) -> Result<Next<L>> {
         code.branch(&self.operand(code, 0, &env)?, &env).ok_or_else(|| self.stuck(code, &env))
     }
 
-    /// The body that an application goes on with, its environment, and its function's identifier.
+    /// What an application goes on with, and its function's identifier.
     #[inline(never)]
-    pub fn enter(&self, code: &Rc<Code<L>>, env: &Env<L>) -> Result<(Rc<Code<L>>, Env<L>, Option<u64>)> {
+    pub fn enter(&self, code: &Rc<Code<L>>, env: &Env<L>) -> Result<(Next<L>, Option<u64>)> {
         let (function, argument) = (self.operand(code, 0, env)?, self.operand(code, 1, env)?);
         let (Op::Apply(wanted), Some(Shape::Closure { code: own, env: closed, identifier })) =
             (&code.op, function.shape())
@@ -126,7 +124,7 @@ impl<L: Audited> Interpreter<L> {
             return Err(self.stuck(code, env));
         }
         let closed = if own.is_recursive() { closed.clone().with(function.clone()) } else { closed.clone() };
-        Ok((own.part(0).clone(), closed.with(argument), *identifier))
+        Ok(((own.part(0).clone(), closed.with(argument)), *identifier))
     }
 
     /// The forms whose rules have no premise.

@@ -43,7 +43,8 @@ pub fn convert(source: &Source, conversion: Conversion) -> Result<String, Vec<Di
     let mut glossary = Glossary::new(source.text());
     let (items, live) = programs(source, |parser, script| {
         let flaw = |flaws: Vec<_>| parser.flaw(&flaws[0], &script.program, script.span);
-        let program = script.program.to_dps(conversion).map_err(flaw)?;
+        let program = script.program.to_dps_until(conversion, &|| parser.budget.is_spent()).map_err(flaw)?;
+        parser.check_budget(script.span)?;
         let text = Script { program, ..script.clone() }.to_item(&mut glossary);
         parser.check_budget(script.span).map(|()| text)
     })?;
