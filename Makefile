@@ -120,8 +120,8 @@ install-check:
 # The comparison with PLT Redex needs `racket` and its `redex` package.
 bench:
 	cargo bench --locked -p adjudge-engine --bench papers
-	cargo bench --locked -p adjudge --bench speed
 	cargo bench --locked -p adjudge-generated --bench map
+	cargo bench --locked -p adjudge --bench speed
 
 # Needs a nightly toolchain, a C++ compiler and `cargo install cargo-fuzz`.
 FUZZ_SECONDS ?= 300

@@ -210,9 +210,12 @@ fn swapping_the_halves_of_a_list_runs_three_thunks() {
 }
 
 #[test]
-fn switching_back_reuses_what_is_held_and_nothing_else() {
-    for (is_held, work) in [(true, [0, 2]), (false, [10, 1])] {
+fn switching_back_reuses_what_is_held_or_kept_and_nothing_else() {
+    for (is_held, kept_for, work) in
+        [(true, 0, [0, 2]), (false, 0, [10, 1]), (false, 1, [10, 1]), (false, 2, [0, 2])]
+    {
         let mut engine = Engine::new();
+        engine.keep_unheld(kept_for);
         let (cells, factor) = (list(&mut engine, 10), engine.cell(2));
         let _held = is_held.then(|| scaling(&mut engine, 2, &cells[0]));
         let (first, chosen) = (cells[0].clone(), factor.clone());
@@ -228,6 +231,29 @@ fn switching_back_reuses_what_is_held_and_nothing_else() {
         engine.set(&factor, 2).unwrap();
         assert_eq!(demand(&mut engine, &output, 10), (vec![0, 14, 4, 6, 8, 10, 12, 14, 16, 18], work));
     }
+}
+
+#[test]
+fn what_is_kept_stays_while_it_is_used_and_no_longer() {
+    let mut engine = Engine::new();
+    engine.keep_unheld(3);
+    let (key, mut most) = (engine.cell(0), 0);
+    let chosen = key.clone();
+    let output = engine.thunk(move |cx| {
+        let key = cx.get(&chosen)?;
+        let echo = cx.memo(key, |_, &key| Ok(key));
+        cx.force(&echo)
+    });
+    // The even rounds come back to one key, and the odd ones never do.
+    for value in (0..1000).map(|round| round % 2 * round) {
+        engine.set(&key, value).unwrap();
+        assert_eq!(engine.force(&output), Ok(value));
+        most = most.max(engine.statistics().memo_entries);
+    }
+    assert_eq!(engine.statistics().memo_misses, 501);
+    assert!(most <= 5, "{most}");
+    engine.reclaim().unwrap();
+    assert_eq!(engine.statistics().memo_entries, 1);
 }
 
 /// Each thunk adds one to the last, and the first halves what `cell` holds.

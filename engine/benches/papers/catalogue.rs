@@ -109,7 +109,7 @@ pub const TABLES: &[Table] = &[
         caption: "One element is deleted or put back, the order to sort in is reversed, and the first of the \
                   output is demanded.",
         benchmarks: &[
-            Benchmark(on_demand::UPDOWN1, Linear, Even(4), adapton(0.198, 3.60, 135.0)),
+            Benchmark(on_demand::UPDOWN1, Log, Even(250), adapton(0.198, 3.60, 135.0)),
             Benchmark(on_eager::UPDOWN1, Linear, Even(1), adapton(0.198, 70.9, 0.015)),
             Benchmark(on_demand::UPDOWN2, Log, Even(250), adapton(0.409, 1.74, 309.0)),
             Benchmark(on_eager::UPDOWN2, LogSquared, Even(250), adapton(0.409, 72.9, 53.7)),

@@ -14,6 +14,8 @@ pub trait Runtime: Data {
     fn source<T: 'static>(input: &Self::Input<T>) -> Self::Source<T>;
     fn change<T: Data>(engine: &mut Self::Engine, input: &Self::Input<T>, value: T) -> Result<()>;
     fn discard<T: 'static>(engine: &mut Self::Engine, input: Self::Input<T>) -> Result<()>;
+    fn prepare_to_switch(_: &mut Self::Engine) {}
+
     fn run<R>(engine: &mut Self::Engine, main: impl FnOnce(&mut Self::Context) -> Result<R>) -> Result<R>;
     /// Its value after all the changes so far.
     fn get<T: Data>(engine: &mut Self::Engine, source: &Self::Source<T>) -> Result<T>;

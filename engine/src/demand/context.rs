@@ -8,14 +8,18 @@ use crate::fault::Broken;
 use crate::value::Value;
 use crate::{Data, Error, Result};
 use rustc_hash::FxHashMap;
+use std::collections::VecDeque;
 
 /// What a running thunk may do. The stack grows on the heap, so forces may nest to any depth.
 pub struct Context {
     pub(super) graph: Graph,
     /// The first memoized thunk with each hash. The table holds none of them.
     pub(super) memos: FxHashMap<u32, Id>,
-    /// The memoized thunks that have lost their last holder since the last change.
-    pub(super) spared: Vec<Id>,
+    /// The memoized thunks that have lost their last holder, each with the change at which to look again.
+    pub(super) spared: VecDeque<(Id, u64)>,
+    /// The changes so far, and how many more a spared thunk outlasts.
+    pub(super) changes: u64,
+    pub(super) patience: u32,
     /// The thunk that is running, if one is, and its latest edge.
     pub(super) running: (Id, Id),
     /// The nodes that are still to be dirtied, or the edges that wait for their targets' repair.
@@ -30,7 +34,9 @@ impl Context {
         Context {
             graph: Graph::default(),
             memos: FxHashMap::default(),
-            spared: Vec::new(),
+            spared: VecDeque::new(),
+            changes: 0,
+            patience: 0,
             running: (NONE, NONE),
             pending: Vec::new(),
             health: Health::default(),

@@ -43,7 +43,7 @@ pub(super) enum Listing {
     Unlisted,
     /// It is in the memo table.
     Listed,
-    /// It is in the memo table, and among those that the next change may reclaim.
+    /// It is in the memo table, and among those that a change may reclaim.
     Spared,
 }
 
@@ -52,6 +52,8 @@ pub(super) struct Node {
     pub state: State,
     pub listing: Listing,
     pub hash: u32,
+    /// If it is spared, the number of the change by which it goes unless it is held again.
+    pub due: u64,
     /// The next thunk in the memo table with this hash.
     pub same_hash: Id,
     pub first_edge: Id,

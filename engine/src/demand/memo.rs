@@ -1,7 +1,7 @@
 //! Memoized constructors of thunks, and the reclamation of what nobody holds.
 
 use super::graph::{Body, Listing, Node, State};
-use super::{Context, Id, NONE, Sweep, Thunk};
+use super::{Context, Id, NONE, Thunk};
 use crate::value::Value;
 use crate::{Data, Result};
 use rustc_hash::FxBuildHasher;
@@ -60,33 +60,48 @@ impl Context {
         Thunk::new(hold)
     }
 
-    /// Frees what nobody holds, and then what only that held. No thunk may be running.
+    /// Frees what nobody holds, and then what only that held, but spares the memoized thunks. No thunk may
+    /// be running.
     #[inline]
-    pub(super) fn sweep(&mut self, sweep: Sweep) {
-        if sweep == Sweep::All {
-            while let Some(id) = self.spared.pop() {
-                self.graph.nodes[id].listing = Listing::Listed;
-                self.free_if_unheld(id, sweep);
-            }
-        }
+    pub(super) fn sweep(&mut self) {
+        let due = self.changes + 1 + u64::from(self.patience);
         while let Some(id) = self.graph.counts.next_released() {
-            self.free_if_unheld(id, sweep);
+            let node = &mut self.graph.nodes[id];
+            node.due = due;
+            if node.listing == Listing::Listed {
+                node.listing = Listing::Spared;
+                self.spared.push_back((id, due));
+            }
+            self.free_if_unheld(id);
         }
     }
 
-    fn free_if_unheld(&mut self, id: Id, sweep: Sweep) {
-        let node = &mut self.graph.nodes[id];
-        if node.state == State::Free || self.graph.counts.is_held(id) {
+    /// Frees the spared thunks that are due by the change numbered `now`, and all that only they held.
+    #[inline]
+    pub(super) fn expire(&mut self, now: u64) {
+        self.sweep();
+        while let Some(&(id, _)) = self.spared.front().filter(|(_, due)| *due <= now) {
+            self.spared.pop_front();
+            let node = &mut self.graph.nodes[id];
+            if node.due > now {
+                self.spared.push_back((id, node.due));
+            } else {
+                node.listing = Listing::Listed;
+                self.free_if_unheld(id);
+            }
+        }
+        while let Some(id) = self.graph.counts.next_released() {
+            self.free_if_unheld(id);
+        }
+    }
+
+    fn free_if_unheld(&mut self, id: Id) {
+        let Node { state, listing, .. } = self.graph.nodes[id];
+        if state == State::Free || listing == Listing::Spared || self.graph.counts.is_held(id) {
             return;
         }
-        match node.listing {
-            Listing::Spared => return,
-            Listing::Listed if sweep == Sweep::SparingMemoized => {
-                node.listing = Listing::Spared;
-                return self.spared.push(id);
-            }
-            Listing::Listed => self.unlist(id),
-            Listing::Unlisted => {}
+        if listing == Listing::Listed {
+            self.unlist(id);
         }
         self.graph.disconnect(id);
         self.graph.nodes.remove(id);

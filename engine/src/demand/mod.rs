@@ -42,8 +42,8 @@
 //! run used. What nobody holds is reclaimed, but a [memoized](Context::memo) thunk waits until the next
 //! [`Engine::set`]. So between two changes, all that was held at the first of them can be reused, in any order.
 //!
-//! To switch away from a computation and back, keep a handle on its thunk, outside the engine or in the
-//! function that switches:
+//! To switch away from a computation and back, make the wait longer with [`Engine::keep_unheld`]. Or keep a
+//! handle on its thunk, outside the engine or in the function that switches:
 //!
 //! ```
 //! let mut engine = adjudge_engine::demand::Engine::new();
@@ -140,8 +140,9 @@ impl Engine {
     /// Makes `cell` hold `value`. No thunk runs.
     pub fn set<T: Data>(&mut self, cell: &Cell<T>, value: T) -> Result<()> {
         let id = self.resolve(&cell.0)?;
-        self.reclaim()?;
         self.run(|cx| {
+            cx.expire(cx.changes + 1);
+            cx.changes += 1;
             if cx.graph.nodes[id].value.as_mut().is_some_and(|old| old.set(value)) {
                 cx.dirty(id);
             }
@@ -166,15 +167,21 @@ impl Engine {
         self.0.health.check()?;
         self.0.guarded(|cx| {
             let result = main(cx)?;
-            cx.sweep(Sweep::SparingMemoized);
+            cx.sweep();
             Ok(result)
         })
     }
 
-    /// Reclaims all that nobody holds, memoized thunks too. [`Engine::set`] starts with this.
+    /// Lets a memoized thunk that nobody holds outlast this many calls of [`Engine::set`], and not none.
+    /// A program that switches back to it by then reuses it.
+    pub fn keep_unheld(&mut self, changes: u32) {
+        self.0.patience = changes;
+    }
+
+    /// Reclaims all that nobody holds, memoized thunks too.
     pub fn reclaim(&mut self) -> Result<()> {
         self.run(|cx| {
-            cx.sweep(Sweep::All);
+            cx.expire(u64::MAX);
             Ok(())
         })
     }
@@ -189,10 +196,4 @@ impl Engine {
         self.0.health.check()?;
         self.0.graph.counts.resolve(hold)
     }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Sweep {
-    SparingMemoized,
-    All,
 }

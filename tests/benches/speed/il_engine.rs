@@ -12,7 +12,7 @@ const OPTIMISATIONS: [(&str, bool, bool); 4] =
 
 const HEIGHTS: [u32; 2] = if cfg!(debug_assertions) { [3, 6] } else { [12, 15] };
 const CHANGES: usize = if cfg!(debug_assertions) { 20 } else { 2_000 };
-const RUNS: usize = 3;
+const RUNS: usize = 5;
 
 /// What every leaf holds at first.
 const NUMBER: u64 = 8;
@@ -58,19 +58,22 @@ fn compare(
     let text = workload(height, NUMBER, &changes);
     let source = Source::new(&text).expect("the file is small enough");
     let results: Vec<_> = sums.iter().map(|sum| format!("vals({sum})")).collect();
-    OPTIMISATIONS.map(|(optimisations, selective, sharing)| {
+    let perform = |(optimisations, selective, sharing)| {
         let mut options = Options::default();
         (options.selective, options.sharing, options.time, options.run.fuel) =
             (selective, sharing, true, 1 << 40);
-        let runs =
-            [(); RUNS].map(|()| run(&source, options).expect("the file is right").reports.remove(0).rounds);
-        for rounds in &runs {
-            assert!(rounds.iter().map(|round| &round.value).eq(&results), "{name}, {optimisations}");
-        }
+        let rounds = run(&source, options).expect("the file is right").reports.remove(0).rounds;
+        assert!(rounds.iter().map(|round| &round.value).eq(&results), "{name}, {optimisations}");
+        rounds
+    };
+    // The variants take turns, so that a slow spell of the machine falls on them all.
+    let turns = [(); RUNS].map(|()| OPTIMISATIONS.map(perform));
+    std::array::from_fn(|variant| {
+        let ((optimisations, _, sharing), runs) =
+            (OPTIMISATIONS[variant], turns.each_ref().map(|it| &it[variant]));
         let least = |rounds: std::ops::Range<usize>| {
-            let time =
-                |run: &Vec<_>| run[rounds.clone()].iter().map(|it| count(it, "nanoseconds")).sum::<u64>();
-            runs.iter().map(time).min().expect("there are runs") as f64 / rounds.len() as f64
+            let time = |round: usize| runs.iter().map(|run| count(&run[round], "nanoseconds")).min();
+            rounds.clone().filter_map(time).sum::<u64>() as f64 / rounds.len() as f64
         };
         let (first, update) = (least(0..1) / 1e6, least(1..CHANGES + 1) / 1e3);
         let [actions, stamps] = ["actions held", "time stamps held"].map(|what| count(&runs[0][0], what));

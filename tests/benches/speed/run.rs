@@ -1,4 +1,4 @@
-//! `run`, `run --derive` and `check --verified`, on the examples `map` and `spreadsheet`, and on programs that never end.
+//! `run`, `run --engine`, `run --derive` and `check --verified`, on the examples `map` and `spreadsheet`, and on programs that never end.
 
 use crate::{Targets, adjudge, heading};
 use adjudge_tests::workloads::{endless_programs, map_with_insertion, sheet_of_a_tree};
@@ -24,6 +24,21 @@ pub fn table(targets: &mut Targets) {
             assert_eq!(verdicts.matches(": valid (").count(), 2, "{verdicts}");
         }
     }
+    heading(&["The same with `--engine`", "Cells", "s", "MiB", "Round 0, ms", "Round 1, µs"]);
+    for calculus in ["aml", "sail"] {
+        for cells in [10_000, 100_000] {
+            on_engine(
+                &calculus.to_uppercase(),
+                cells,
+                &map_with_insertion(calculus, cells),
+                "new reads: 1, memo hits: 1",
+            );
+        }
+    }
+    for height in [9, 14] {
+        let reruns = format!("forces re-evaluated: {},", height + 1);
+        on_engine("Adapton's spreadsheet", (2 << height) - 1, &sheet_of_a_tree(height), &reruns);
+    }
     heading(&["Adapton's spreadsheet and one changed leaf", "Cells", "s", "MiB"]);
     for height in [9, 14] {
         let (cost, output) = adjudge("run", &sheet_of_a_tree(height), 0, 3);
@@ -31,11 +46,22 @@ pub fn table(targets: &mut Targets) {
         println!("| `run` on a tree | {} | {cost} |", (2 << height) - 1);
         targets.require(height > 9 || cost.seconds <= 1.0, "adapton", "1,000 cells in a second");
     }
-    heading(&["Endless program", "s", "MiB"]);
+    heading(&["Endless program", "s", "MiB", "With `--engine`, s", "MiB"]);
     for (name, text, says) in endless_programs() {
-        let (cost, output) = adjudge("run", &text, 2, 1);
-        assert!(output.contains(says), "{name}: {output}");
-        println!("| {name} | {cost} |");
-        targets.require(cost.seconds < 10.0 && cost.mib < 3 << 10, name, "under 10 s and 3 GiB");
+        let [plain, engine] = [("run", says), ("run --engine", "round 0")].map(|(command, says)| {
+            let (cost, output) = adjudge(command, &text, 2, 1);
+            assert!(output.contains(says), "{name}: {output}");
+            targets.require(cost.seconds < 10.0 && cost.mib < 3 << 10, name, "under 10 s and 3 GiB");
+            cost
+        });
+        println!("| {name} | {plain} | {engine} |");
     }
+}
+
+fn on_engine(name: &str, cells: usize, text: &str, says: &str) {
+    let (cost, output) = adjudge("run --engine --time --fuel 100000000", text, 0, 3);
+    assert!(output.contains(says), "{output}");
+    let nanoseconds = |rest: &str| rest.split(')').next()?.parse::<f64>().ok();
+    let times: Vec<_> = output.split("nanoseconds: ").skip(1).filter_map(nanoseconds).collect();
+    println!("| {name} | {cells} | {cost} | {:.1} | {:.1} |", times[0] / 1e6, times[1] / 1e3);
 }

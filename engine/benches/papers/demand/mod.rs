@@ -34,6 +34,11 @@ impl Runtime for Demand {
         Ok(())
     }
 
+    /// One round sets two cells.
+    fn prepare_to_switch(engine: &mut Engine) {
+        engine.keep_unheld(2);
+    }
+
     fn run<R>(engine: &mut Engine, main: impl FnOnce(&mut Context) -> Result<R>) -> Result<R> {
         engine.run(main)
     }

@@ -57,7 +57,7 @@ fn merge(cx: &mut Context, a: List, b: List) -> List {
     })
 }
 
-/// Sorts in the order that is chosen. Nothing holds the other sort, so the next change reclaims it.
+/// Sorts in the order that is chosen. Nothing holds the other sort, so the engine must be told to keep it.
 pub fn updown1(cx: &mut Context, list: List, order: Thunk<Order>) -> List {
     cx.thunk(move |cx| {
         let order = cx.force(&order)?;

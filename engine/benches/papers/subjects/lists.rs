@@ -57,6 +57,9 @@ impl<E: Runtime, T: Element> Lists<E, T> {
         adjusting: Adjusting<E, T>,
     ) -> Result<(Self, f64)> {
         let (mut random, mut engine) = (Random(1), E::Engine::default());
+        if pattern == Pattern::Switch {
+            E::prepare_to_switch(&mut engine);
+        }
         let elements = (0..size).map(|_| T::random(&mut random)).collect();
         let cells: Vec<_> = (0..=size).map(|_| E::input(&mut engine, Link(None))).collect();
         let (order, input) = (E::input(&mut engine, Order::Up), E::source(&cells[0]));
