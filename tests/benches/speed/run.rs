@@ -24,26 +24,22 @@ pub fn table(targets: &mut Targets) {
             assert_eq!(verdicts.matches(": valid (").count(), 2, "{verdicts}");
         }
     }
-    heading(&["The same with `--engine`", "Cells", "s", "MiB", "Round 0, ms", "Round 1, µs"]);
+    heading(&["The same with `--engine`", "Cells", "s", "MiB", "Round 0, ms", "An update, µs"]);
     for calculus in ["aml", "sail"] {
         for cells in [10_000, 100_000] {
-            on_engine(
-                &calculus.to_uppercase(),
-                cells,
-                &map_with_insertion(calculus, cells),
-                "new reads: 1, memo hits: 1",
-            );
+            let undo = format!("change {{@xs_{0} -> {0} :: @xs_{1}}}", cells / 2, cells / 2 + 1);
+            let (name, text) = (calculus.to_uppercase(), map_with_insertion(calculus, cells));
+            on_engine(&name, cells, &text, &undo, "new reads: 1, memo hits: 1");
         }
-    }
-    for height in [9, 14] {
-        let reruns = format!("forces re-evaluated: {},", height + 1);
-        on_engine("Adapton's spreadsheet", (2 << height) - 1, &sheet_of_a_tree(height), &reruns);
     }
     heading(&["Adapton's spreadsheet and one changed leaf", "Cells", "s", "MiB"]);
     for height in [9, 14] {
         let (cost, output) = adjudge("run", &sheet_of_a_tree(height), 0, 3);
         assert!(output.contains(&format!("forces re-evaluated: {},", height + 1)), "{output}");
         println!("| `run` on a tree | {} | {cost} |", (2 << height) - 1);
+        let (on_engine, output) = adjudge("run --engine", &sheet_of_a_tree(height), 0, 3);
+        assert!(output.contains(&format!("forces re-evaluated: {},", height + 1)), "{output}");
+        println!("| `run --engine` on a tree | {} | {on_engine} |", (2 << height) - 1);
         targets.require(height > 9 || cost.seconds <= 1.0, "adapton", "1,000 cells in a second");
     }
     heading(&["Endless program", "s", "MiB", "With `--engine`, s", "MiB"]);
@@ -58,10 +54,16 @@ pub fn table(targets: &mut Targets) {
     }
 }
 
-fn on_engine(name: &str, cells: usize, text: &str, says: &str) {
-    let (cost, output) = adjudge("run --engine --time --fuel 100000000", text, 0, 3);
+/// The process is timed on `text`, which has one change. The update is the median as that is taken back, by
+/// `undo`, and made again.
+fn on_engine(name: &str, cells: usize, text: &str, undo: &str, says: &str) {
+    let (cost, output) = adjudge("run --engine", text, 0, 3);
     assert!(output.contains(says), "{output}");
+    let change = &text[text.rfind("change").expect("it has a change")..];
+    let output =
+        adjudge("run --engine --time", &(text.to_owned() + &format!("{undo} {change}").repeat(4)), 0, 1).1;
     let nanoseconds = |rest: &str| rest.split(')').next()?.parse::<f64>().ok();
-    let times: Vec<_> = output.split("nanoseconds: ").skip(1).filter_map(nanoseconds).collect();
-    println!("| {name} | {cells} | {cost} | {:.1} | {:.1} |", times[0] / 1e6, times[1] / 1e3);
+    let mut times: Vec<_> = output.split("nanoseconds: ").skip(1).filter_map(nanoseconds).collect();
+    times[1..].sort_by(f64::total_cmp);
+    println!("| {name} | {cells} | {cost} | {:.1} | {:.1} |", times[0] / 1e6, times[5] / 1e3);
 }

@@ -10,6 +10,9 @@ use adjudge_semantics::ifl::Ifl;
 use adjudge_semantics::runs::Stop;
 use std::rc::Rc;
 
+/// The fuel for a local copy: one step for each of its actions, which bounds the memory of an endless recursion.
+const COPY_COST: u64 = 4;
+
 /// `m` and `matched(β)`, the oldest event first. The events `inl` and `inr` stand as `inl ()` and `inr ()`.
 #[derive(PartialEq, Hash)]
 pub(super) struct Key<L: Audited> {
@@ -61,6 +64,7 @@ impl<L: Audited> Interpreter<L> {
             };
             bindings += binders;
         }
+        self.meter.spend(1 + COPY_COST * unmatched.len() as u64)?;
         let originals = self.originals(cx, &unmatched, &code, &env)?;
         let result = cx.call(key, originals, |cx, _, copies| {
             let env = self.with_copies(env, bindings, &unmatched, copies)?;
