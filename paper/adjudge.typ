@@ -45,6 +45,7 @@
 #include "sections/errata.typ"
 #include "sections/extraction.typ"
 #include "sections/testing.typ"
+#include "sections/engines.typ"
 #include "sections/limits.typ"
 
 #{

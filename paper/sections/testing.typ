@@ -19,8 +19,8 @@ hypotheses, that terminate, that evaluate a read again, and that have a memo hit
 suite also demands that every rule fire. For each of the #tally("refuted") refuted statements, the search must find a counterexample unaided. That is shrunk, and printed as a
 file to check or run.
 
-*Broken semantics.* To test the tests, there are #mutants.len() _mutants_, each a calculus with one plausible fault, as in @mutants. The suite fails unless every
-mutant makes some theorem false. Read the other way, they show what each side condition is for: `adjudge replay --break` takes a mutant, and reports which
+*Broken semantics.* To test the tests, there are #mutants.len() _mutants_, each a calculus or an engine with one plausible fault, as in @mutants. The suite fails unless every
+mutant makes some obligation false. Read the other way, they show what each side condition is for: `adjudge replay --break` takes a mutant, and reports which
 theorems fall. With `sail-stale-read`, memo elimination and the isomorphism of stores fall, but Theorem 4.6 survives, as @theorems would lead one to expect.
 
 #let row(name) = (raw(name), sentence(mutants.find(it => it.name == name).fault))

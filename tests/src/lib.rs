@@ -88,6 +88,7 @@ pub fn assert_common<T: Arbitrary, const N: usize>(
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/adapton.md")]
 #[doc = include_str!("../../docs/adapton-cbv.md")]
+#[doc = include_str!("../../docs/engines.md")]
 #[doc = include_str!("../../docs/ifl.md")]
 #[doc = include_str!("../../docs/library.md")]
 #[doc = include_str!("../../docs/replay.md")]
