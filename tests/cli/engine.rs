@@ -166,6 +166,29 @@ fn an_ill_typed_ifl_program_gets_the_warning() {
 }
 
 #[test]
+fn an_ill_typed_ifl_program_cannot_use_what_is_undone() {
+    let text = "calculus ifl run it: {@a -> 1},
+        let f = ms_fun f(r) is return(mod read r as y in write(y)) in
+        mod read @a as x in let l = mod write(x) in let m = ms_app(f, l) in read m as z in write(z)
+        change {@a -> 2}";
+    let ended = run("--engine", text);
+    assert!(
+        ended.status == 2 && ended.stderr.contains("round 1 uses a location whose allocation"),
+        "{ended:?}"
+    );
+}
+
+/// With one hash for all functions, each of these misses would be compared with every old call.
+#[test]
+fn memo_keys_that_differ_only_inside_functions_do_not_collide() {
+    let text = "calculus sail run it: {@a -> 0},
+        let rec loop n y = if n = 0 then () else ((let k = fn z => (n, y) in memo (k 1)); loop (n - 1) y) in
+        read @a as y in loop 50000 y
+        change {@a -> 1}";
+    assert_eq!(rounds(&run("--engine --json", text))[1]["counts"]["memo_misses"], 50_000);
+}
+
+#[test]
 fn replay_has_the_engines_and_their_mutants() {
     let held = adjudge(&["replay", "Aml.engine_agrees", "--cases", "20"], "");
     assert!(held.stdout.ends_with("hold: 1, refuted as expected: 0, failed: 0\n"), "{held:?}");

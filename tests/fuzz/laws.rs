@@ -47,7 +47,7 @@ fn assert_engine_laws(source: &Source) {
         Err(error) => return assert_can_be_shown(&error, text),
     };
     for report in &runs.reports {
-        // An ill-typed IFL program may use what the engine has reclaimed.
+        // Nothing is promised of an ill-typed IFL program.
         let is_covered = report.diagnostics.iter().all(|it| it.kind != DiagnosticKind::Warning);
         for diagnostic in &report.diagnostics {
             assert_can_be_shown(diagnostic, text);

@@ -7,8 +7,6 @@ use adjudge_semantics::aml::Mode::Stable;
 type Node = (Op<Adapton>, Vec<Part<Adapton>>);
 
 impl Lowered for Adapton {
-    const HAS_THUNKS: bool = true;
-
     fn lower_expr(form: &E, l: &mut Lowering<'_, Adapton>) -> Node {
         match form {
             E::Lam(body) => (Op::Function(Calling::plain(Stable), None), vec![l.scope(body)]),

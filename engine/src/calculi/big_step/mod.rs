@@ -12,6 +12,7 @@ use super::Options;
 use super::lowered::{Code, Env, Lowering, Val};
 use super::meter::Meter;
 use super::rounds::{self, Item, Performance};
+use crate::Error;
 use crate::eager::{Engine, Mod, Statistics};
 use crate::handle::Handle;
 use adjudge_semantics::common::{Store, Value};
@@ -88,7 +89,22 @@ impl<L: Audited> Performance for Running<'_, L> {
                 self.result =
                     self.engine.run(|cx| self.interpreter.evaluate(cx, program, Env::default(), None))?;
             }
-            self.engine.propagate()
+            self.engine.propagate().map_err(|error| match error {
+                // IFL's rules keep what is undone, and only its types stop a program from using that.
+                Error::Undone
+                    if self
+                        .script
+                        .stores()
+                        .take(round + 1)
+                        .any(|it| !L::is_covered(&self.script.program, &it)) =>
+                {
+                    let what = "uses a location whose allocation has been undone";
+                    self.interpreter
+                        .meter
+                        .stop(Stop::aborted(what, "mend its types, or run it without `--engine`"))
+                }
+                _ => error,
+            })
         })
     }
 

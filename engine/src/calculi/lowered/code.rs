@@ -91,7 +91,7 @@ pub struct Code<L: Lowered> {
     /// How many of its nodes are open, with shared ones counted each time. [`Code::phrase`] builds no more.
     pub(super) open_nodes: u32,
     free: OnceCell<Vec<u32>>,
-    /// In a calculus with thunks, its fingerprint without its variables, and what those weigh.
+    /// Its fingerprint without its variables, and what those weigh.
     pub(super) constant: u64,
     pub(super) weights: OnceCell<Weights>,
 }
@@ -110,11 +110,7 @@ impl<L: Lowered> Code<L> {
         } else {
             parts.iter().map(|it| it.code.open_nodes).fold(1, u32::saturating_add)
         };
-        let constant = if L::HAS_THUNKS {
-            fingerprint::of_node(&op, parts.iter().map(|it| it.code.constant))
-        } else {
-            0
-        };
+        let constant = fingerprint::of_node(&op, parts.iter().map(|it| it.code.constant));
         Rc::new(Code {
             op,
             parts,

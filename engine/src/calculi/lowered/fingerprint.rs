@@ -1,6 +1,6 @@
 //! A hash of the term that a closure spells, found without spelling it.
 //!
-//! Adapton shares thunks by their terms, whatever code and environment spell them. So a node's fingerprint is
+//! Closures are equal if their terms are, whatever code and environment spell them. So a node's fingerprint is
 //! a weighted sum of its parts'. That of a piece of code is then a constant, plus a weighted sum of its free
 //! variables' values.
 

@@ -12,9 +12,6 @@ use std::rc::Rc;
 
 /// What lowering and reading back need to know of a calculus.
 pub trait Lowered: Language {
-    /// Whether its closures are thunks, whose hashes must then tell their terms apart.
-    const HAS_THUNKS: bool = false;
-
     /// `form` is no value.
     fn lower_expr(form: &Self::Expr, lowering: &mut Lowering<'_, Self>) -> (Op<Self>, Vec<Part<Self>>);
 
@@ -170,9 +167,7 @@ impl<L: Lowered> Val<L> {
             // Only pairs can make a value larger than its code.
             Op::Pair => spend(1).and_then(|()| Ok(Shape::Pair(part(0)?, part(1)?)))?,
             Op::Tagged(tag) => Shape::Tagged(tag, part(0)?),
-            Op::Function(_, identifier) => {
-                Shape::Closure { code: code.clone(), env: env.clone(), identifier }
-            }
+            Op::Function(..) => return Val::suspended(code, env, spend),
             Op::Thunk => return Val::suspended(code.part(0), env, spend),
             _ => unreachable!("an operand is a value"),
         }))

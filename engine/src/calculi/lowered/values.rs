@@ -10,9 +10,8 @@ use crate::handle::Handle;
 use adjudge_semantics::common::{Phrase, Value};
 use adjudge_semantics::runs::Operated;
 use adjudge_semantics::{Integer, Operator};
-use rustc_hash::FxBuildHasher;
 use std::cell::{Cell, OnceCell};
-use std::hash::{BuildHasher, Hash, Hasher};
+use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 #[derive(Clone)]
@@ -79,7 +78,7 @@ impl<L: Lowered> Val<L> {
         }))
     }
 
-    /// The thunk of a computation. `spend` hears of the steps that this takes.
+    /// A function, or the thunk of a computation. `spend` hears of the steps that this takes.
     pub fn suspended<E>(
         code: &Rc<Code<L>>,
         env: &Env<L>,
@@ -87,14 +86,14 @@ impl<L: Lowered> Val<L> {
     ) -> Result<Self, E> {
         let hash = code.fingerprint(env, spend)?;
         let env = if code.is_closed() { Env::default() } else { env.clone() };
-        Ok(Val::hashed(Shape::Closure { code: code.clone(), env, identifier: None }, hash))
+        let identifier = if let Op::Function(_, identifier) = code.op { identifier } else { None };
+        Ok(Val::hashed(Shape::Closure { code: code.clone(), env, identifier }, hash))
     }
 
     fn hashed(shape: Shape<L>, hash: u64) -> Self {
         Val::Built(Rc::new(Built { hash, term: OnceCell::new(), shape: Some(shape) }))
     }
 
-    /// Only a calculus with thunks has these.
     pub(super) fn fingerprint(&self) -> u64 {
         if let Val::Built(built) = self { built.hash } else { fingerprint::of_leaf(self) }
     }
@@ -169,16 +168,14 @@ impl<L: Lowered> Built<L> {
 impl<L: Lowered> From<Shape<L>> for Val<L> {
     fn from(shape: Shape<L>) -> Self {
         let hash = match &shape {
-            Shape::Pair(first, second) if L::HAS_THUNKS => {
+            Shape::Pair(first, second) => {
                 fingerprint::of_node::<L>(&Op::Pair, [first, second].map(Val::fingerprint))
             }
-            Shape::Tagged(tag, inside) if L::HAS_THUNKS => {
+            Shape::Tagged(tag, inside) => {
                 fingerprint::of_node::<L>(&Op::Tagged(*tag), [inside.fingerprint()])
             }
-            Shape::Pair(first, second) => FxBuildHasher.hash_one((first, second)),
-            Shape::Tagged(tag, inside) => FxBuildHasher.hash_one((tag, inside)),
-            // Other code in another environment may spell the same term.
-            Shape::Closure { identifier, .. } => FxBuildHasher.hash_one(identifier),
+            // Only a function that has just taken a new identifier is built here.
+            Shape::Closure { identifier, .. } => fingerprint::of_leaf(identifier),
         };
         Val::hashed(shape, hash)
     }
