@@ -2,7 +2,7 @@
 
 = Engines <engines>
 
-The rules walk the whole trace, and so do the extracted algorithms. The papers' implementations do not, and `adjudge` has one of each kind, written by hand in Rust.
+The rules walk the whole trace, and so do the extracted algorithms. The papers' implementations do not, and `adjudge` has one of each kind, in Rust that is not extracted.
 The _eager_ engine orders its trace by time stamps, keeps each modifiable's versions and readers, and takes the affected reads from a priority queue. It runs AML, SAIL, IL and IFL.
 The _demand-driven_ engine marks edges of a graph as dirty, and repairs a thunk when it is forced. It runs Adapton.
 

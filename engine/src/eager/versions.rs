@@ -12,6 +12,9 @@ use crate::handle::Handle;
 use crate::value::Value;
 use crate::{Data, Result};
 
+/// No handle has this generation. Only a broken engine gives it to a read.
+const DROPPED: u32 = u32::MAX;
+
 impl Context {
     #[inline]
     pub(super) fn value_at(&self, modifiable: Id, time: Id) -> &Value {
@@ -109,13 +112,24 @@ impl Context {
     pub(super) fn undo_write(&mut self, write: Id, target: Id) {
         let writes = self.line[target].action.modifiable().writes.without(write, &mut self.line);
         self.line[target].action.modifiable_mut().writes = writes;
-        if !self.line[target].action.is_undone()
+        if self.broken.by(Fault::UndoDropsReaders) {
+            self.drop_readers(write, target);
+        } else if !self.line[target].action.is_undone()
             && self.value_at(target, write) != self.line[write].action.version()
-            && !self.broken.by(Fault::UndoDropsReaders)
         {
             self.wake_readers(target, Some(write));
         }
         self.free_if_unused(target);
+    }
+
+    /// What Figure 14 does in place of queueing them: no change reaches them again.
+    fn drop_readers(&mut self, write: Id, target: Id) {
+        let Modifiable { reads, writes, .. } = *self.line[target].action.modifiable();
+        reads.visit([Some(write), writes.around(write, &self.line)[1]], &mut self.line, &mut |read, line| {
+            if let Action::Read { generation, .. } = &mut line[read].action {
+                *generation = DROPPED;
+            }
+        });
     }
 
     /// In a sound program its readers are undone before their turn comes. Any other runs again, and fails.
@@ -152,7 +166,10 @@ impl Context {
 
 #[inline]
 fn wake(read: Id, queue: &mut Queue, line: &mut Timeline<Action>) {
-    if let Node { action: Action::Read { is_doubtful, .. }, place, .. } = &mut line[read] {
+    if let Node { action: Action::Read { is_doubtful, generation, .. }, place, .. } = &mut line[read] {
+        if cfg!(feature = "calculi") && *generation == DROPPED {
+            return;
+        }
         *is_doubtful = *place != NONE;
     }
     queue.insert(read, line);
