@@ -1,5 +1,7 @@
 //! Misuse, and how an engine remembers that a computation did not finish.
 
+use crate::handle::EngineId;
+
 /// What either engine answers.
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -38,10 +40,14 @@ pub enum Error {
 /// Whether all the user's code that an engine has entered has come back, and without an error.
 #[derive(Default)]
 pub(crate) struct Health {
+    pub engine: EngineId,
     /// A panic leaves this too high.
     entered: usize,
     error: Option<Error>,
 }
+
+/// Which engine has entered the user's code, and how deeply. `mem::swap` can put another's context in its place.
+type Entry = (EngineId, usize);
 
 impl Health {
     /// Whether a call from outside any computation may go ahead.
@@ -57,16 +63,16 @@ impl Health {
 
     /// Comes before the user's code. [`Health::leave`] takes what it returns.
     #[inline]
-    pub fn enter(&mut self) -> Result<usize> {
+    pub fn enter(&mut self) -> Result<Entry> {
         self.entered += 1;
-        self.error.map_or(Ok(self.entered), Err)
+        self.error.map_or(Ok((self.engine, self.entered)), Err)
     }
 
-    /// Passes `result` on, unless the code has swallowed an error or caught a panic.
+    /// Passes `result` on, unless the code has swallowed an error, caught a panic or traded contexts.
     #[inline]
-    pub fn leave<T>(&mut self, entered: usize, result: Result<T>) -> Result<T> {
+    pub fn leave<T>(&mut self, entry: Entry, result: Result<T>) -> Result<T> {
         match result {
-            Ok(value) if self.entered == entered && self.error.is_none() => {
+            Ok(value) if (self.engine, self.entered) == entry && self.error.is_none() => {
                 self.entered -= 1;
                 Ok(value)
             }

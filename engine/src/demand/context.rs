@@ -6,7 +6,7 @@ use super::{Cell, Id, NONE, Statistics, Thunk};
 use crate::error::Health;
 use crate::fault::Broken;
 use crate::value::Value;
-use crate::{Data, Error, Result};
+use crate::{Data, Result};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
@@ -86,11 +86,9 @@ impl Context {
     /// Runs what may call the user's code, and poisons the engine unless it succeeds.
     #[inline]
     pub(super) fn guarded<R>(&mut self, body: impl FnOnce(&mut Context) -> Result<R>) -> Result<R> {
-        let (engine, entered) = (self.graph.counts.address(), self.health.enter()?);
+        let entry = self.health.enter()?;
         let result = body(self);
-        // `mem::swap` can put another engine's context here.
-        let result = if self.graph.counts.address() == engine { result } else { Err(Error::Poisoned) };
-        self.health.leave(entered, result)
+        self.health.leave(entry, result)
     }
 }
 

@@ -19,11 +19,6 @@ struct Tally {
 }
 
 impl Counts {
-    #[inline]
-    pub fn address(&self) -> usize {
-        Rc::as_ptr(&self.0).addr()
-    }
-
     /// `id` is a slot that has been used, or the next one.
     #[inline]
     pub fn acquire(&self, id: Id) {

@@ -7,14 +7,13 @@ use super::timeline::{ORIGIN, Timeline};
 use super::{Id, Mod, NONE, Statistics};
 use crate::error::Health;
 use crate::fault::Broken;
-use crate::handle::{EngineId, Handle};
+use crate::handle::Handle;
 use crate::{Data, Error, Result, deep};
 use rustc_hash::FxHashMap;
 use smallbox::smallbox;
 
 /// What a running computation may do. The stack grows on the heap, so it may recurse to any depth.
 pub struct Context {
-    id: EngineId,
     pub(super) line: Timeline<Action>,
     pub(super) queue: Queue,
     /// The memoized calls, by the hash of their key.
@@ -34,7 +33,6 @@ pub struct Context {
 impl Context {
     pub(super) fn new() -> Context {
         Context {
-            id: EngineId::default(),
             line: Timeline::new(),
             queue: Queue::default(),
             memos: FxHashMap::default(),
@@ -61,7 +59,7 @@ impl Context {
             return Err(self.health.fail(Error::UnguardedRead));
         }
         self.statistics.reads += 1;
-        if source.0.engine == self.id
+        if source.0.engine == self.health.engine
             && let Some(seen) = self.repeat_read(source.0)
         {
             return Ok(seen);
@@ -131,21 +129,19 @@ impl Context {
     /// Runs what may call the user's code, and poisons the engine unless it succeeds.
     #[inline]
     pub(super) fn guarded<R>(&mut self, body: impl FnOnce(&mut Context) -> Result<R>) -> Result<R> {
-        let (id, entered) = (self.id, self.health.enter()?);
+        let entry = self.health.enter()?;
         let result = body(self);
-        // `mem::swap` can put another engine's context here.
-        let result = if self.id == id { result } else { Err(Error::Poisoned) };
-        self.health.leave(entered, result)
+        self.health.leave(entry, result)
     }
 
     #[inline]
     pub(super) fn handle<T>(&self, id: Id) -> Mod<T> {
-        Mod::new(Handle { engine: self.id, index: id, generation: self.line[id].generation })
+        Mod::new(Handle { engine: self.health.engine, index: id, generation: self.line[id].generation })
     }
 
     #[inline]
     pub(super) fn resolve(&self, handle: Handle) -> Result<Id> {
-        if handle.engine != self.id {
+        if handle.engine != self.health.engine {
             Err(Error::ForeignHandle)
         } else if self.line[handle.index].generation != handle.generation {
             Err(Error::Undone)

@@ -60,8 +60,7 @@ impl<'s> Running<'s> {
         };
         let mut lowering = Lowering::new(&mut new_input);
         let program = lowering.expr(&script.program).code;
-        let entries =
-            [&script.store].into_iter().chain(&script.changes).map(|it| lowering.entries(it)).collect();
+        let entries = lowering.rounds(script);
         let mut inputs = Vec::from_iter(lowering.finish()?);
         inputs.sort_unstable_by_key(|(_, cell)| cell.index);
         let (mut engine, locations) = (Engine::broken(options.broken), inputs.iter().map(|input| input.0));

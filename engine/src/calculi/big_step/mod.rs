@@ -28,12 +28,14 @@ pub(super) fn runs<L: Audited>(source: &Source, options: Options) -> Result<Runs
         let uncovered = script.stores().position(|input| !L::is_covered(&script.program, &input));
         let warnings = uncovered.map(|round| L::uncovered(round, script.span)).into_iter().collect();
         let item = Item { name: &script.name, span: script.span, changes: script.changes.len(), warnings };
-        rounds::perform(item, Running::new(&script, options), options)
+        rounds::perform(item, Running::new(&script, uncovered, options), options)
     })
 }
 
 struct Running<'s, L: Audited> {
     script: &'s Script<L>,
+    /// The first round whose input the theorems do not cover.
+    uncovered: Option<usize>,
     options: Options,
     engine: Engine,
     interpreter: Rc<Interpreter<L>>,
@@ -50,17 +52,17 @@ struct Running<'s, L: Audited> {
 }
 
 impl<'s, L: Audited> Running<'s, L> {
-    fn new(script: &'s Script<L>, options: Options) -> Result<Self, Stop> {
+    fn new(script: &'s Script<L>, uncovered: Option<usize>, options: Options) -> Result<Self, Stop> {
         let mut engine = Engine::configured(true, options.broken);
         let mut new_input = || engine.input::<Contents<L>>(None).0;
         let mut lowering = Lowering::new(&mut new_input);
         let program = lowering.expr(&script.program).code;
-        let entries =
-            [&script.store].into_iter().chain(&script.changes).map(|it| lowering.entries(it)).collect();
+        let entries = lowering.rounds(script);
         let (identifiers, inputs) = (lowering.identifiers, lowering.finish()?);
         let meter = Meter::new(options.run.fuel, inputs.keys().copied());
         Ok(Running {
             script,
+            uncovered,
             options,
             engine,
             interpreter: Interpreter::new(meter, identifiers, &inputs),
@@ -91,13 +93,7 @@ impl<L: Audited> Performance for Running<'_, L> {
             }
             self.engine.propagate().map_err(|error| match error {
                 // IFL's rules keep what is undone, and only its types stop a program from using that.
-                Error::Undone
-                    if self
-                        .script
-                        .stores()
-                        .take(round + 1)
-                        .any(|it| !L::is_covered(&self.script.program, &it)) =>
-                {
+                Error::Undone if self.uncovered.is_some_and(|first| first <= round) => {
                     let what = "uses a location whose allocation has been undone";
                     self.interpreter
                         .meter

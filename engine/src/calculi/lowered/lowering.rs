@@ -6,7 +6,7 @@ use crate::deep;
 use crate::handle::Handle;
 use adjudge_semantics::common::{Language, Phrase, Store, Value, ValueForm};
 use adjudge_semantics::runs::Stop;
-use adjudge_semantics::{Location, Scope, Shared, Variable};
+use adjudge_semantics::{Location, Scope, Script, Shared, Variable};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -65,7 +65,12 @@ impl<'e, L: Lowered> Lowering<'e, L> {
         Err(Stop::aborted(what, "run it without `--engine`"))
     }
 
-    pub fn entries(&mut self, store: &Store<L>) -> Vec<(Handle, Val<L>)> {
+    /// What each round sets: the first store, and then each change.
+    pub fn rounds(&mut self, script: &Script<L>) -> Vec<Vec<(Handle, Val<L>)>> {
+        [&script.store].into_iter().chain(&script.changes).map(|store| self.entries(store)).collect()
+    }
+
+    fn entries(&mut self, store: &Store<L>) -> Vec<(Handle, Val<L>)> {
         let entry = |(location, value)| {
             let constant =
                 if let Op::Const(it) = &self.value(value).code.op { it.clone() } else { Val::Unit };
