@@ -3,6 +3,7 @@
 mod abbreviations;
 mod document;
 mod draft;
+mod explain;
 mod fill;
 mod glossary;
 mod goal;

@@ -1,6 +1,7 @@
 //! The items of a file whose derivations are trees.
 
-use super::fill::{Problems, fill_tree};
+use super::explain::explain;
+use super::fill::fill_tree;
 use super::layout::{Line, derive_item};
 use super::outline::{Kind, Listed, MOST_STEPS, Outliner};
 use super::progress::measure;
@@ -8,7 +9,6 @@ use super::tree::Tree;
 use super::{Answer, Glossary, Goal, Item, Items, Outcome, Parsed, Parser, RuleNames, disagreement};
 use crate::big_step::{Language, Phrase, Script};
 use crate::inference::{Calculus, Derivation, Judgment, Rule};
-use crate::report::{Diagnostic, Problem, Site};
 
 /// Reads the items of a file in any calculus but IL.
 pub(crate) struct Trees<L: Language + Calculus> {
@@ -74,29 +74,6 @@ impl<L: Language + Calculus<Phrase = Phrase<L>>> Items for Trees<L> {
         }
         Ok((outcome, text.unwrap_or_default()))
     }
-}
-
-fn explain<C: Calculus>(
-    tree: &Tree<C>,
-    problems: Problems<C>,
-    parser: &mut Parser<'_, C::Phrase>,
-) -> Parsed<Vec<Diagnostic>> {
-    let mut explain_one = |(step, problem): (usize, Problem<C>)| {
-        let draft = &tree.steps[step];
-        parser.check_budget(draft.rule_span)?;
-        // No report looks further than one premise past the most that a rule has.
-        let steps = [step].into_iter().chain(tree.premises(step).take(5)).map(|step| &tree.steps[step]);
-        let mut reread = |start| parser.reread(start, |parser| Ok(parser.judgment(C::Judgment::FORMS)?.1));
-        let judgments = steps.map(|step| Ok((&step.judgment, reread(step.start)?))).collect::<Parsed<_>>()?;
-        let site = Site::<C> {
-            judgments,
-            rule: draft.rule,
-            rule_span: draft.rule_span,
-            rule_text: parser.slice(draft.rule_span),
-        };
-        Ok(*site.explain(&problem))
-    };
-    problems.into_iter().map(&mut explain_one).collect()
 }
 
 fn lines<'a, C: Calculus>(tree: &'a Tree<C>, parser: &Parser<'a, C::Phrase>) -> Vec<Line<'a, C::Judgment>> {
