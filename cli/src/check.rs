@@ -1,13 +1,35 @@
-//! `adjudge check`, `fill` and `export`.
+//! `adjudge check`.
 
-use crate::diagnostics;
 use crate::input::Input;
 use crate::output::{Output, Status, counted};
+use crate::{diagnostics, json, watch};
 use adjudge_extracted::Verification;
-use adjudge_semantics::{self as semantics, Diagnostic, DiagnosticKind, Ending, Outcome, Source, Verdict};
-use std::path::Path;
+use adjudge_semantics::exercises::Marks;
+use adjudge_semantics::{
+    self as semantics, Diagnostic, DiagnosticKind, Ending, ItemKind, Outcome, Recovered, Verdict,
+};
+use std::path::PathBuf;
 
-fn status<'o>(outcomes: impl IntoIterator<Item = &'o Outcome>) -> Status {
+#[derive(clap::Args)]
+pub struct Options {
+    /// The files to check; `-` is standard input
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Print one JSON document instead of reports
+    #[arg(long)]
+    json: bool,
+    /// Also run the checker that is extracted from Coq, and compare the two
+    #[arg(long)]
+    verified: bool,
+    /// Check only the derivation with this name
+    #[arg(long, value_name = "NAME")]
+    only: Option<String>,
+    /// Check again whenever a file is saved
+    #[arg(long)]
+    pub watch: bool,
+}
+
+pub fn status<'o>(outcomes: impl IntoIterator<Item = &'o Outcome>) -> Status {
     if outcomes.into_iter().all(|outcome| outcome.verdict == Verdict::Valid) {
         Status::Success
     } else {
@@ -15,26 +37,46 @@ fn status<'o>(outcomes: impl IntoIterator<Item = &'o Outcome>) -> Status {
     }
 }
 
-/// Each derivation's outcome, with the extracted checker's answer if that was asked for.
-pub type Checked = Vec<(Outcome, Option<Verification>)>;
+/// What `check` finds in one file.
+pub struct Checked {
+    /// Each derivation's outcome, with the extracted checker's answer if that was asked for.
+    pub read: Recovered<Vec<(Outcome, Option<Verification>)>>,
+    pub marks: Marks,
+    pub status: Status,
+}
+
+impl Checked {
+    pub fn derivations(&self) -> &[(Outcome, Option<Verification>)] {
+        self.read.value.as_deref().unwrap_or_default()
+    }
+}
 
 impl Input {
     /// A disagreement between the checkers goes to `err` at once, whatever else is printed.
-    pub fn check(&self, verified: bool, err: &mut Output) -> Result<(Checked, Status), Box<Diagnostic>> {
-        let checked: Checked = match verified {
-            true => self
-                .process(adjudge_extracted::verify)?
-                .into_iter()
-                .map(|(outcome, it)| (outcome, Some(it)))
-                .collect(),
-            false => self.process(semantics::check)?.into_iter().map(|outcome| (outcome, None)).collect(),
-        };
-        let mut worst = status(checked.iter().map(|(outcome, _)| outcome));
-        for trouble in checked.iter().filter_map(|(outcome, verification)| trouble(outcome, (*verification)?))
-        {
-            worst = self.refuse(&trouble, err);
+    pub fn check(&self, options: &Options, err: &mut Output) -> Checked {
+        let only = options.only.as_deref();
+        let mut read = self.recover(only, |source| {
+            Ok(match options.verified {
+                true => adjudge_extracted::verify(source)?
+                    .into_iter()
+                    .map(|(outcome, it)| (outcome, Some(it)))
+                    .collect(),
+                false => {
+                    semantics::check(source)?.into_iter().map(|outcome| (outcome, None)).collect::<Vec<_>>()
+                }
+            })
+        });
+        let marks = self.source.as_ref().map(|source| Marks::of(source, only)).unwrap_or_default();
+        read.warnings.extend_from_slice(&marks.warnings);
+        let mut worst = Status::of_reading(&read);
+        for (outcome, verification) in read.value.iter_mut().flatten() {
+            marks.warn(outcome);
+            worst = worst.max(status([&*outcome]));
+            if let Some(trouble) = verification.and_then(|verification| trouble(outcome, verification)) {
+                worst = self.refuse(&trouble, err);
+            }
         }
-        Ok((checked, worst))
+        Checked { read, marks, status: worst }
     }
 }
 
@@ -55,34 +97,46 @@ fn trouble(outcome: &Outcome, verification: Verification) -> Option<Box<Diagnost
     }
 }
 
-pub fn check(paths: &[impl AsRef<Path>], verified: bool, out: &mut Output, err: &mut Output) -> Status {
-    let check_one = |input: Input| {
-        let (checked, status) = match input.check(verified, err) {
-            Ok(checked) => checked,
-            Err(error) => return input.refuse(&error, err),
-        };
-        checked
-            .iter()
-            .flat_map(|(outcome, _)| reports(outcome))
-            .for_each(|diagnostic| input.report(diagnostic, out));
-        for (outcome, verification) in &checked {
-            let verdict = diagnostics::verdict(outcome.verdict, out.coloured);
-            let second = match verification {
-                Some(Verification::Agrees) => ", and the extracted checker agrees",
-                Some(Verification::Disagrees) => ", BUT THE EXTRACTED CHECKER DISAGREES",
-                _ => "",
-            };
-            out.line(format_args!(
-                "{}: {}: {verdict} ({}){second}",
-                input.name,
-                outcome.name,
-                tally(outcome)
-            ));
+pub fn check(options: &Options, out: &mut Output, err: &mut Output) -> Status {
+    let once = |out: &mut Output, err: &mut Output| match options.json {
+        true => json::check(options, out, err),
+        false => {
+            let statuses = options.files.iter().map(|path| show(&Input::read(path), options, out, err));
+            statuses.max().unwrap_or(Status::Success)
         }
-        out.flush();
-        status
     };
-    paths.iter().map(|path| Input::read(path.as_ref())).map(check_one).max().unwrap_or(Status::Success)
+    if options.watch { watch::watch(&options.files, out, err, once) } else { once(out, err) }
+}
+
+/// The reports come first, so that the verdicts are the last thing on the screen.
+fn show(input: &Input, options: &Options, out: &mut Output, err: &mut Output) -> Status {
+    let checked = input.check(options, err);
+    let derivations = checked.derivations();
+    derivations.iter().flat_map(|(outcome, _)| reports(outcome)).for_each(|report| input.report(report, out));
+    out.flush();
+    input.report_unread(&checked.read, err);
+    if let Some(summary) = checked.marks.summary() {
+        input.report(&summary, if derivations.is_empty() { err } else { out });
+    }
+    for (outcome, verification) in derivations {
+        let verdict = diagnostics::verdict(outcome.verdict, out.coloured);
+        let second = match verification {
+            Some(Verification::Agrees) => ", and the extracted checker agrees",
+            Some(Verification::Disagrees) => ", BUT THE EXTRACTED CHECKER DISAGREES",
+            _ => "",
+        };
+        out.line(format_args!("{}: {}: {verdict} ({}){second}", input.name, outcome.name, tally(outcome)));
+    }
+    // Among other verdicts, one that is absent would be overlooked.
+    for unread in checked.read.errors.iter().filter(|_| !derivations.is_empty()) {
+        if let Some((ItemKind::Derive, name)) = &unread.item {
+            let verdict = diagnostics::painted("cannot be read", Verdict::Invalid, out.coloured);
+            out.line(format_args!("{}: {name}: {verdict}", input.name));
+        }
+    }
+    out.flush();
+    err.flush();
+    checked.status
 }
 
 pub fn tally(outcome: &Outcome) -> String {
@@ -105,40 +159,13 @@ pub fn tally(outcome: &Outcome) -> String {
     parts.join(", ") + &ending
 }
 
-fn reports(outcome: &Outcome) -> impl Iterator<Item = &Diagnostic> {
+pub fn reports(outcome: &Outcome) -> impl Iterator<Item = &Diagnostic> {
     outcome.warnings.iter().chain(&outcome.diagnostics)
-}
-
-pub fn fill(path: &Path, out: &mut Output, err: &mut Output) -> Status {
-    rewrite(path, out, err, |source| semantics::fill(source).map(|filled| (filled.text, filled.outcomes)))
-}
-
-pub fn export(path: &Path, out: &mut Output, err: &mut Output) -> Status {
-    rewrite(path, out, err, adjudge_extracted::export)
-}
-
-/// The text goes to standard output and the reports to standard error, so the first can be saved.
-fn rewrite(
-    path: &Path,
-    out: &mut Output,
-    err: &mut Output,
-    process: impl FnOnce(&Source) -> Result<(String, Vec<Outcome>), Box<Diagnostic>>,
-) -> Status {
-    let input = Input::read(path);
-    match input.process(process) {
-        Ok((text, outcomes)) => {
-            out.text(text);
-            out.flush();
-            outcomes.iter().flat_map(reports).for_each(|diagnostic| input.report(diagnostic, err));
-            status(&outcomes)
-        }
-        Err(error) => input.refuse(&error, err),
-    }
 }
 
 #[test]
 fn a_disagreement_is_loud() {
-    let source = Source::new("calculus sail derive one: {}, 1 ==> 1, {}, eps by value").unwrap();
+    let source = semantics::Source::new("calculus sail derive one: {}, 1 ==> 1, {}, eps by value").unwrap();
     let outcome = &semantics::check(&source).unwrap()[0];
     let report = |accepted| {
         trouble(outcome, Verification::of(outcome.verdict, Some(Ok(accepted)))).map(|report| report.title)

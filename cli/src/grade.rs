@@ -36,9 +36,10 @@ const COLUMNS: [&str; 7] = ["file", "exercise", "status", "right_steps", "steps"
 
 pub fn grade(options: &Options, out: &mut Output, err: &mut Output) -> Status {
     let input = Input::read(&options.sheet);
-    let sheet = match input.process(Sheet::read) {
-        Ok(sheet) => sheet,
-        Err(error) => return input.refuse(&error, err),
+    let read_sheet = input.recover(None, Sheet::read);
+    // Without one of its goals, every total would be wrong.
+    let (Status::Success, Some(sheet)) = (input.report_unread(&read_sheet, err), read_sheet.value) else {
+        return Status::Trouble;
     };
     let (blanks, coloured) =
         (if options.no_blanks { Blanks::Forbidden } else { Blanks::Allowed }, out.coloured);
@@ -109,8 +110,9 @@ fn text(input: &Input, graded: &Graded, coloured: bool) -> String {
         let notes = diagnostic.notes.first().filter(|_| line.is_empty()).map(|note| format!("; {note}"));
         line + &escape::line(&(diagnostic.title.clone() + &notes.unwrap_or_default()))
     };
-    let mut lines: Vec<_> =
-        graded.errors.iter().map(|error| format!("{name}: error: {}", reason(error))).collect();
+    let warnings = graded.warnings.iter().map(|warning| format!("{name}: warning: {}", reason(warning)));
+    let errors = graded.errors.iter().map(|error| format!("{name}: error: {}", reason(error)));
+    let mut lines: Vec<_> = warnings.chain(errors).collect();
     for Grade { exercise, status, right, steps, diagnostics, .. } in &graded.grades {
         let colour = match status {
             Right => Verdict::Valid,
@@ -136,16 +138,16 @@ fn document(input: &Input, graded: &Graded) -> Value {
     let errors =
         |errors: &[Diagnostic]| errors.iter().map(|it| json::diagnostic(it, input)).collect::<Value>();
     let answer = |grade: &Grade| {
-        json!({
-            "exercise": grade.exercise,
-            "status": grade.status.to_string(),
-            "right_steps": grade.right,
-            "steps": grade.steps,
-            "errors": errors(&grade.diagnostics),
-        })
+        let mut fields = json::grade(grade);
+        fields["errors"] = errors(&grade.diagnostics);
+        fields
     };
     let answers: Value = graded.grades.iter().map(answer).collect();
-    json!({"path": input.name, "right": right(graded), "errors": errors(&graded.errors), "answers": answers})
+    let mut fields = json!({"path": input.name, "right": right(graded), "errors": errors(&graded.errors), "answers": answers});
+    if !graded.warnings.is_empty() {
+        fields["warnings"] = errors(&graded.warnings);
+    }
+    fields
 }
 
 fn row(input: &Input, graded: &Graded, grade: &Grade) -> [String; COLUMNS.len()] {

@@ -6,35 +6,39 @@ use adjudge_semantics::il::{self, Agnosticism, Conversion};
 use adjudge_semantics::{Diagnostic, DiagnosticKind, Source};
 use std::path::Path;
 
-/// Reports why `process` has no result, if it has none.
+/// Reports what cannot be read, and why `process` has no result if it has none. Gives the status that this calls for.
 fn attempt<T>(
     input: &Input,
     err: &mut Output,
     process: impl FnOnce(&Source) -> Result<T, Vec<Diagnostic>>,
-) -> Result<T, Status> {
-    let source = input.source.as_ref().map_err(|error| vec![(**error).clone()]);
-    source.and_then(process).map_err(|errors| {
-        errors.iter().for_each(|error| input.report(error, err));
-        if errors.iter().any(|error| error.kind == DiagnosticKind::Unreadable) {
-            Status::Trouble
-        } else {
-            Status::NotValid
+) -> (Option<T>, Status) {
+    let read = input.recover(None, |source| match process(source) {
+        Err(mut errors) if errors.first().is_some_and(|error| error.kind == DiagnosticKind::Unreadable) => {
+            Err(Box::new(errors.swap_remove(0)))
         }
-    })
+        result => Ok(result),
+    });
+    let status = input.report_unread(&read, err);
+    match read.value.transpose() {
+        Ok(value) => (value, status),
+        Err(flaws) => {
+            flaws.iter().for_each(|flaw| input.report(flaw, err));
+            (None, status.max(Status::NotValid))
+        }
+    }
 }
 
 pub fn dps(path: &Path, selective: bool, out: &mut Output, err: &mut Output) -> Status {
     let conversion = if selective { Conversion::Selective } else { Conversion::Full };
-    let converted = attempt(&Input::read(path), err, |source| il::convert(source, conversion));
-    converted.map(|text| out.text(text)).err().unwrap_or(Status::Success)
+    let (converted, status) = attempt(&Input::read(path), err, |source| il::convert(source, conversion));
+    out.text(converted.unwrap_or_default());
+    status
 }
 
 pub fn agnostic(path: &Path, derive: bool, out: &mut Output, err: &mut Output) -> Status {
     let input = Input::read(path);
-    let findings = match attempt(&input, err, il::agnosticism) {
-        Ok(findings) => findings,
-        Err(status) => return status,
-    };
+    let (findings, status) = attempt(&input, err, il::agnosticism);
+    let Some(findings) = findings else { return status };
     if derive {
         out.line("calculus il");
         findings.iter().for_each(|finding| out.text(&finding.derivations));
@@ -54,5 +58,5 @@ pub fn agnostic(path: &Path, derive: bool, out: &mut Output, err: &mut Output) -
         reports.line(format_args!("{}: {}: {verdict}", input.name, finding.name));
     }
     let all_agnostic = findings.iter().all(|finding| matches!(finding.verdict, Agnosticism::Agnostic));
-    if all_agnostic { Status::Success } else { Status::NotValid }
+    status.max(if all_agnostic { Status::Success } else { Status::NotValid })
 }

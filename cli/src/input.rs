@@ -2,7 +2,7 @@
 
 use crate::diagnostics;
 use crate::output::{Output, Status};
-use adjudge_semantics::{Diagnostic, Source, limits};
+use adjudge_semantics::{Diagnostic, Recovered, Source, limits};
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
@@ -51,6 +51,26 @@ impl Input {
         process: impl FnOnce(&Source) -> Result<T, Box<Diagnostic>>,
     ) -> Result<T, Box<Diagnostic>> {
         self.source.as_ref().map_err(Clone::clone).and_then(process)
+    }
+
+    /// [`Input::process`], which goes on past the items that cannot be read.
+    pub fn recover<T>(
+        &self,
+        only: Option<&str>,
+        process: impl FnOnce(&Source) -> Result<T, Box<Diagnostic>>,
+    ) -> Recovered<T> {
+        match &self.source {
+            Ok(source) => source.recovering(only, process),
+            Err(error) => Recovered::unreadable((**error).clone()),
+        }
+    }
+
+    /// Reports what was left out, and gives the status that this alone calls for.
+    pub fn report_unread<T>(&self, recovered: &Recovered<T>, err: &mut Output) -> Status {
+        let errors = recovered.errors.iter().map(|unread| &unread.error);
+        recovered.warnings.iter().chain(errors).for_each(|diagnostic| self.report(diagnostic, err));
+        err.flush();
+        Status::of_reading(recovered)
     }
 
     pub fn report(&self, diagnostic: &Diagnostic, to: &mut Output) {

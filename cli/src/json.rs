@@ -1,23 +1,25 @@
 //! `adjudge check --json`.
 
+use crate::check::Options;
 use crate::input::Input;
 use crate::output::{Output, Status};
 use adjudge_extracted::Verification;
-use adjudge_semantics::{Diagnostic, DiagnosticKind, Ending, Outcome, Position};
+use adjudge_semantics::exercises::Grade;
+use adjudge_semantics::{Diagnostic, DiagnosticKind, Ending, Outcome, Position, Recovered, Unread};
 use serde_json::{Value, json};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-pub fn check(paths: &[PathBuf], verified: bool, out: &mut Output, err: &mut Output) -> Status {
+pub fn check(options: &Options, out: &mut Output, err: &mut Output) -> Status {
     let mut worst = Status::Success;
-    let file = |path: &PathBuf| {
+    let one = |path: &PathBuf| {
         let input = Input::read(path);
-        let (error, (checked, status)) = match input.check(verified, err) {
-            Ok(checked) => (None, checked),
-            Err(error) => (Some(diagnostic(&error, &input)), (Vec::new(), Status::Trouble)),
-        };
-        worst = worst.max(status);
+        let checked = input.check(options, err);
+        worst = worst.max(checked.status);
         let with_answer = |(outcome, verification): &(Outcome, Option<Verification>)| {
             let mut fields = derivation(outcome, &input);
+            if let Some(grade) = checked.marks.grade(outcome) {
+                fields["grade"] = self::grade(grade);
+            }
             let answer = json!(match verification {
                 None => return fields,
                 Some(Verification::Agrees) => "agrees",
@@ -28,12 +30,41 @@ pub fn check(paths: &[PathBuf], verified: bool, out: &mut Output, err: &mut Outp
             fields["verified"] = answer;
             fields
         };
-        let derivations: Vec<_> = checked.iter().map(with_answer).collect();
-        json!({"path": path.to_string_lossy(), "error": error, "derivations": derivations})
+        let derivations: Vec<_> = checked.derivations().iter().map(with_answer).collect();
+        let mut fields = file(path, &input, &checked.read);
+        fields["derivations"] = json!(derivations);
+        if !checked.marks.grades.is_empty() {
+            fields["unanswered"] = checked.marks.unanswered().collect();
+        }
+        fields
     };
-    let files: Vec<_> = paths.iter().map(file).collect();
+    let files: Vec<_> = options.files.iter().map(one).collect();
     out.line(json!({"files": files}));
     worst
+}
+
+/// The fields that say how a file was read. Those that would be empty are absent, but for `error`.
+pub fn file<T>(path: &Path, input: &Input, read: &Recovered<T>) -> Value {
+    let first = read.errors.first().map(|unread| diagnostic(&unread.error, input));
+    let mut fields = json!({"path": path.to_string_lossy(), "error": first});
+    if input.source.is_ok() && !read.errors.is_empty() {
+        fields["errors"] = read.errors.iter().map(|it| with_item(diagnostic(&it.error, input), it)).collect();
+    }
+    if !read.warnings.is_empty() {
+        fields["warnings"] = read.warnings.iter().map(|warning| diagnostic(warning, input)).collect();
+    }
+    fields
+}
+
+/// Adds to the fields of an error the item that it costs.
+pub fn with_item(mut fields: Value, unread: &Unread) -> Value {
+    fields["keyword"] = json!(unread.item.as_ref().map(|(kind, _)| kind.keyword()));
+    fields["item"] = json!(unread.item.as_ref().map(|(_, name)| name));
+    fields
+}
+
+pub fn grade(grade: &Grade) -> Value {
+    json!({"exercise": grade.exercise, "status": grade.status.to_string(), "right_steps": grade.right, "steps": grade.steps})
 }
 
 fn derivation(outcome: &Outcome, input: &Input) -> Value {

@@ -2,6 +2,7 @@
 
 mod check;
 mod completions;
+mod destination;
 mod diagnostics;
 mod escape;
 mod examples;
@@ -14,14 +15,17 @@ mod output;
 mod picture;
 mod render;
 mod replay;
+mod rewrite;
 mod rules;
 mod run;
 mod serve;
+mod watch;
 
 use adjudge_semantics::CalculusName;
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
+use destination::Destination;
 use output::{Output, Status};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 // A long derivation is millions of small nodes.
@@ -34,6 +38,9 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 struct Arguments {
     #[command(subcommand)]
     command: Command,
+    /// Write to this file instead of standard output
+    #[arg(short, long, global = true, value_name = "FILE", display_order = 100)]
+    output: Option<PathBuf>,
 }
 
 const EXIT_STATUSES: &str = "Exit status:
@@ -44,17 +51,7 @@ const EXIT_STATUSES: &str = "Exit status:
 #[derive(Subcommand)]
 enum Command {
     /// Check every derivation, and report each faulty step
-    Check {
-        /// The files to check; `-` is standard input
-        #[arg(required = true, value_name = "FILE")]
-        files: Vec<PathBuf>,
-        /// Print one JSON document instead of reports
-        #[arg(long)]
-        json: bool,
-        /// Also run the checker that is extracted from Coq, and compare the two
-        #[arg(long)]
-        verified: bool,
-    },
+    Check(check::Options),
     /// Evaluate each `run` item, and propagate its changes, with the algorithm extracted from Coq or on an engine
     Run(run::Options),
     /// Open a workbench in the browser, to edit, check and step through files
@@ -112,21 +109,49 @@ enum Command {
     },
 }
 
+/// Where the command's output goes, or why it cannot go where `-o` says.
+fn output(arguments: &Arguments, matches: &ArgMatches) -> Result<Output, String> {
+    let Some(path) = arguments.output.as_deref().filter(|&path| path != Path::new("-")) else {
+        return Ok(Output::stdout());
+    };
+    let inputs = match &arguments.command {
+        Command::Serve(_) | Command::Check(check::Options { watch: true, .. }) => {
+            return Err(
+                "`-o` is for a command that ends, and this one goes on until it is stopped".to_owned()
+            );
+        }
+        // What it prints is the file itself, with nothing lost.
+        Command::Fill { .. } => Vec::new(),
+        _ => matches.subcommand().map(|(_, own)| paths(own)).unwrap_or_default(),
+    };
+    Destination::new(path, inputs).map(Output::file)
+}
+
+/// The paths among a command's own arguments.
+fn paths(matches: &ArgMatches) -> Vec<&Path> {
+    let ids = matches.ids().map(|id| id.as_str()).filter(|&id| id != "output");
+    let values = ids.filter_map(|id| matches.try_get_many::<PathBuf>(id).ok().flatten());
+    values.flatten().map(PathBuf::as_path).collect()
+}
+
 fn main() -> ExitCode {
-    let (mut out, mut err) = (Output::stdout(), Output::stderr());
-    let status = match Arguments::parse().command {
-        Command::Check { files, json: true, verified } => json::check(&files, verified, &mut out, &mut err),
-        Command::Check { files, json: false, verified } => check::check(&files, verified, &mut out, &mut err),
+    let matches = Arguments::command().get_matches();
+    let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let mut out = output(&arguments, &matches)
+        .unwrap_or_else(|why| clap::Error::raw(clap::error::ErrorKind::InvalidValue, why + "\n").exit());
+    let mut err = Output::stderr();
+    let status = match arguments.command {
+        Command::Check(options) => check::check(&options, &mut out, &mut err),
         Command::Run(options) => run::run(&options, &mut out, &mut err),
         Command::Serve(options) => serve::serve(&options, &mut out, &mut err),
         Command::Replay(options) => replay::replay(&options, &mut out, &mut err),
         Command::Exercise(options) => exercise::exercise(&options, &mut out, &mut err),
         Command::Grade(options) => grade::grade(&options, &mut out, &mut err),
         Command::Render(options) => render::render(&options, &mut out, &mut err),
-        Command::Export { file, coq: _ } => check::export(&file, &mut out, &mut err),
+        Command::Export { file, coq: _ } => rewrite::export(&file, &mut out, &mut err),
         Command::Dps { file, selective } => il::dps(&file, selective, &mut out, &mut err),
         Command::Agnostic { file, derive } => il::agnostic(&file, derive, &mut out, &mut err),
-        Command::Fill { file } => check::fill(&file, &mut out, &mut err),
+        Command::Fill { file } => rewrite::fill(&file, &mut out, &mut err),
         Command::Rules { calculus, rule, json } => {
             rules::show(calculus, rule.as_deref(), json, &mut out, &mut err)
         }

@@ -2,6 +2,8 @@
 
 pub use adjudge_semantics::words::count as counted;
 
+use crate::destination::Destination;
+use adjudge_semantics::Recovered;
 use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
 
@@ -13,9 +15,21 @@ pub enum Status {
     Trouble = 2,
 }
 
+impl Status {
+    pub fn of_reading<T>(recovered: &Recovered<T>) -> Status {
+        if recovered.errors.is_empty() { Status::Success } else { Status::Trouble }
+    }
+}
+
+enum Sink {
+    Stream(BufWriter<Box<dyn Write>>),
+    /// The document is kept until it is whole.
+    File(Destination, Vec<u8>),
+}
+
 /// A stream that remembers its first error, so that checking goes on to the right exit status.
 pub struct Output {
-    stream: BufWriter<Box<dyn Write>>,
+    sink: Sink,
     error: Option<io::Error>,
     pub coloured: bool,
 }
@@ -34,12 +48,27 @@ impl Output {
         let declined = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
             || std::env::var_os("TERM").is_some_and(|terminal| terminal == "dumb");
         let coloured = stream.is_terminal() && !declined;
-        Output { stream: BufWriter::new(Box::new(stream)), error: None, coloured }
+        Output { sink: Sink::Stream(BufWriter::new(Box::new(stream))), error: None, coloured }
+    }
+
+    pub fn file(destination: Destination) -> Output {
+        Output { sink: Sink::File(destination, Vec::new()), error: None, coloured: false }
+    }
+
+    fn stream(&mut self) -> &mut dyn Write {
+        match &mut self.sink {
+            Sink::Stream(stream) => stream,
+            Sink::File(_, document) => document,
+        }
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.error.is_some()
     }
 
     pub fn text(&mut self, text: impl Display) {
         if self.error.is_none() {
-            self.error = write!(self.stream, "{text}").err();
+            self.error = write!(self.stream(), "{text}").err();
         }
     }
 
@@ -49,13 +78,18 @@ impl Output {
 
     pub fn flush(&mut self) {
         if self.error.is_none() {
-            self.error = self.stream.flush().err();
+            self.error = self.stream().flush().err();
         }
     }
 
-    /// A reader that stops early, as `head` does, is no error.
+    /// A reader that stops early, as `head` does, is no error. A command that prints nothing leaves its file as it was.
     pub fn finish(mut self) -> io::Result<()> {
         self.flush();
+        if let Sink::File(destination, document) = &self.sink
+            && !document.is_empty()
+        {
+            return destination.write(document);
+        }
         self.error.filter(|error| error.kind() != ErrorKind::BrokenPipe).map_or(Ok(()), Err)
     }
 }

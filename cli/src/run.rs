@@ -5,7 +5,7 @@ use crate::json;
 use crate::output::{Output, Status, counted};
 use adjudge_engine::calculi;
 use adjudge_semantics::runs::{Ending, FUEL, Report, RoundReport, Runs};
-use adjudge_semantics::{Detail, Diagnostic, Source};
+use adjudge_semantics::{Detail, Diagnostic, Recovered, Source};
 use clap::{ArgGroup, Args};
 use serde_json::{Map, Value, json};
 use std::path::{Path, PathBuf};
@@ -75,23 +75,24 @@ impl Options {
 
 pub fn run(options: &Options, out: &mut Output, err: &mut Output) -> Status {
     let (path, input) = (&options.file, Input::read(&options.file));
-    let runs = input.process(|source| options.perform(source));
-    match &runs {
-        _ if options.json => out.line(document(path, &input, runs.as_ref().map_err(|error| &**error))),
-        Err(error) => input.report(error, err),
-        Ok(Runs { reports, derivations, .. }) => {
-            out.text(derivations.as_deref().unwrap_or_default());
-            for report in reports {
-                if derivations.is_none() {
-                    show(report, &input.name, out);
-                }
-                out.flush();
-                report.diagnostics.iter().for_each(|diagnostic| input.report(diagnostic, err));
-                err.flush();
+    let read = input.recover(None, |source| options.perform(source));
+    let reports = read.value.iter().flat_map(|runs| &runs.reports);
+    if options.json {
+        out.line(document(path, &input, &read));
+    } else {
+        input.report_unread(&read, err);
+        let derivations = read.value.as_ref().and_then(|runs| runs.derivations.as_deref());
+        out.text(derivations.unwrap_or_default());
+        for report in reports.clone() {
+            if derivations.is_none() {
+                show(report, &input.name, out);
             }
+            out.flush();
+            report.diagnostics.iter().for_each(|diagnostic| input.report(diagnostic, err));
+            err.flush();
         }
     }
-    runs.map_or(Status::Trouble, |runs| runs.reports.iter().map(status).max().unwrap_or(Status::Success))
+    reports.map(status).fold(Status::of_reading(&read), Status::max)
 }
 
 pub fn status(report: &Report) -> Status {
@@ -162,17 +163,16 @@ fn shortened(text: &str) -> String {
     )
 }
 
-fn document(path: &Path, input: &Input, runs: Result<&Runs, &Diagnostic>) -> Value {
+fn document(path: &Path, input: &Input, read: &Recovered<Runs>) -> Value {
     let item = |report: &Report| {
         let messages: Vec<_> =
             report.diagnostics.iter().map(|message| json::diagnostic(message, input)).collect();
         let rounds: Vec<_> = report.rounds.iter().map(round).collect();
         json!({"name": report.name, "ending": ending(report), "rounds": rounds, "messages": messages})
     };
-    let items: Vec<_> = runs.iter().flat_map(|runs| &runs.reports).map(item).collect();
-    let error = runs.err().map(|error| json::diagnostic(error, input));
-    let mut file = json!({"path": path.to_string_lossy(), "error": error, "runs": items});
-    if let Some(text) = runs.ok().and_then(|runs| runs.derivations.as_ref()) {
+    let mut file = json::file(path, input, read);
+    file["runs"] = read.value.iter().flat_map(|runs| &runs.reports).map(item).collect();
+    if let Some(text) = read.value.as_ref().and_then(|runs| runs.derivations.as_ref()) {
         file["derivations"] = json!(text);
     }
     json!({"files": [file]})

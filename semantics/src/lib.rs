@@ -62,8 +62,8 @@ pub use inference::{
 };
 pub use notation::outline::outline;
 pub use notation::{
-    CalculusName, Detail, Ending, Filled, Outcome, Position, Source, Span, Verdict, Writer, check,
-    checked_derivations, derivations, fill, scripts,
+    CalculusName, Detail, Ending, Filled, ItemKind, Outcome, Position, Recovered, Source, Span, Unread,
+    Verdict, Writer, check, checked_derivations, derivations, fill, scripts,
 };
 pub use report::{Diagnostic, DiagnosticKind, Label};
 pub use term::{Integer, List, Location, LocationSet, Map, Name, Operator, Shared};

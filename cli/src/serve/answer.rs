@@ -3,8 +3,9 @@
 use super::offsets::Offsets;
 use crate::{check, picture};
 use adjudge_extracted::story;
+use adjudge_semantics::exercises::Marks;
 use adjudge_semantics::outline::{Kind, Offer, Outline, Status, Step};
-use adjudge_semantics::{CalculusName, Diagnostic, DiagnosticKind, Label, Source, outline};
+use adjudge_semantics::{CalculusName, Diagnostic, DiagnosticKind, Label, Recovered, Source, outline};
 use serde_json::{Value, json};
 
 /// `None` if the question is malformed. A text that cannot be read gets an answer, with an `error`.
@@ -15,22 +16,28 @@ pub fn answer(question: &Value) -> Option<Value> {
     let options = options(question, calculus);
     let item = question["item"].as_str();
     let round = question["round"].as_u64().and_then(|round| usize::try_from(round).ok());
-    let answer = match question["ask"].as_str()? {
-        "check" => outline(&source).map(|all| json!({"derivations": list(&all, |it| page.derivation(it))})),
-        "run" => story(&source, options).map(|all| json!({"stories": list(&all, |it| page.story(it))})),
+    let mut answer = match question["ask"].as_str()? {
+        "check" => page.checked(&source),
+        "run" => page.read(&source, |source| {
+            Ok(json!({"stories": list(&story(source, options)?, |it| page.story(it))}))
+        }),
         "step" => {
             let rules: Option<Vec<_>> = question["rules"].as_array()?.iter().map(Value::as_str).collect();
-            story::by_hand(&source, item?, round?, &rules?, options)
-                .map(|stepping| picture::json::stepping(&stepping))
+            let (item, round, rules) = (item?, round?, rules?);
+            page.of_item(&source, |source| {
+                story::by_hand(source, item, round, &rules, options)
+                    .map(|stepping| picture::json::stepping(&stepping))
+            })
         }
         "edit" => {
-            let (cell, contents) = (question["cell"].as_str()?, question["contents"].as_str()?);
-            story::edit(&source, item?, round.unwrap_or(usize::MAX), cell, contents)
-                .map(|edit| json!({"span": page.0.range(edit.range), "text": edit.text}))
+            let (item, cell, contents) = (item?, question["cell"].as_str()?, question["contents"].as_str()?);
+            page.of_item(&source, |source| {
+                story::edit(source, item, round.unwrap_or(usize::MAX), cell, contents)
+                    .map(|edit| json!({"span": page.0.range(edit.range), "text": edit.text}))
+            })
         }
         _ => return None,
     };
-    let mut answer = answer.unwrap_or_else(|error| json!({"error": page.message(&error)}));
     answer["calculus"] = json!(calculus.map(CalculusName::as_str));
     Some(answer)
 }
@@ -56,6 +63,42 @@ fn list<T>(items: impl IntoIterator<Item = T>, each: impl Fn(T) -> Value) -> Val
 struct Page(Offsets);
 
 impl Page {
+    /// The fields that `answer` gives for the items that can be read, and those that say what cannot.
+    fn read(&self, source: &Source, answer: impl FnOnce(&Source) -> Result<Value, Box<Diagnostic>>) -> Value {
+        let Recovered { value, errors, warnings, .. } = source.recovering(None, answer);
+        let mut fields = value.unwrap_or_else(|| json!({}));
+        if let Some(first) = errors.first() {
+            fields["error"] = self.message(&first.error);
+        }
+        fields["errors"] = list(&errors, |it| crate::json::with_item(self.message(&it.error), it));
+        fields["warnings"] = list(&warnings, |it| self.message(it));
+        fields
+    }
+
+    /// An answer about one item, which the errors of the others do not concern.
+    fn of_item(
+        &self,
+        source: &Source,
+        answer: impl FnOnce(&Source) -> Result<Value, Box<Diagnostic>>,
+    ) -> Value {
+        let answer = source.recovering(None, |source| Ok(answer(source))).value;
+        answer.unwrap_or(Ok(Value::Null)).unwrap_or_else(|error| json!({"error": self.message(&error)}))
+    }
+
+    fn checked(&self, source: &Source) -> Value {
+        let marks = Marks::of(source, None);
+        let mut fields = self.read(source, |source| {
+            let mut outlines = outline(source)?;
+            outlines.iter_mut().for_each(|outline| marks.warn(&mut outline.outcome));
+            Ok(json!({"derivations": list(&outlines, |it| self.derivation(it))}))
+        });
+        if let Value::Array(warnings) = &mut fields["warnings"] {
+            warnings.extend(marks.warnings.iter().map(|it| self.message(it)));
+        }
+        fields["grades"] = list(&marks.grades, crate::json::grade);
+        fields
+    }
+
     fn message(&self, diagnostic: &Diagnostic) -> Value {
         let kind = match diagnostic.kind {
             DiagnosticKind::Fault => "fault",

@@ -66,6 +66,8 @@ pub struct Graded {
     pub grades: Vec<Grade>,
     /// What is wrong with the file outside its answers.
     pub errors: Vec<Diagnostic>,
+    /// What is doubtful about the file, such as a title above its header.
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// The reports that a grade keeps.

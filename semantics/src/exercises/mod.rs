@@ -12,11 +12,13 @@
 
 mod generate;
 mod grade;
+mod marks;
 mod sheet;
 mod trees;
 
 pub use generate::{Generated, Plan};
 pub use grade::{Blanks, Grade, Graded, Status};
+pub use marks::Marks;
 pub use sheet::{HAND_IN_BYTES, Sheet};
 
 pub(crate) use generate::{Draft, MOST_STEPS, Topic};

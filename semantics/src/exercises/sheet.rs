@@ -2,8 +2,9 @@
 
 use super::grade::wrong_goal;
 use super::{Blanks, Grade, Graded, Status};
+use crate::inference::Calculus;
 use crate::notation::with_items;
-use crate::notation::{Answers, CalculusName, Marking, Parsed, Source, header, read_file};
+use crate::notation::{Answers, CalculusName, Exercise, Goal, Parsed, Reader, Source, header, read_file};
 use crate::report::{Diagnostic, nearest};
 
 /// The size of a hand-in.
@@ -21,8 +22,16 @@ impl Sheet {
     /// Reads a sheet, which must have an exercise, and no blank among the inputs of a goal.
     pub fn read(source: &Source) -> Result<Sheet, Box<Diagnostic>> {
         let calculus = CalculusName::of(source)?;
-        let exercises = with_items!(calculus, I => exercises::<I>(source))?;
-        Ok(Sheet { calculus, text: source.text().to_owned(), exercises })
+        with_items!(calculus, I => Ok(Sheet::new(source, calculus, &exercises::<I>(source)?)))
+    }
+
+    pub(super) fn new<C: Calculus>(
+        source: &Source,
+        calculus: CalculusName,
+        exercises: &[Exercise<C>],
+    ) -> Sheet {
+        let exercises = exercises.iter().map(|exercise| exercise.name.to_string()).collect();
+        Sheet { calculus, text: source.text().to_owned(), exercises }
     }
 
     /// The names of its exercises, in order.
@@ -55,40 +64,49 @@ impl Sheet {
 
     fn all(&self, status: Status, why: Option<Diagnostic>) -> Graded {
         let grades = self.exercises.iter().map(|name| Grade::nothing(name, status, why.clone())).collect();
-        Graded { grades, errors: Vec::new() }
+        Graded { grades, errors: Vec::new(), warnings: Vec::new() }
     }
 }
 
-fn exercises<I: Answers>(source: &Source) -> Parsed<Vec<String>> {
+fn exercises<I: Answers>(source: &Source) -> Parsed<Vec<Exercise<I::Calculus>>> {
     read_file(source, &mut I::default(), None)?;
-    let sheet = Marking::<I>::new(source.text())?;
-    let (header, goals) = (sheet.header, sheet.goals()?);
-    if let Some((slot, span)) = goals.iter().find_map(|(_, goal)| goal.blank_input) {
-        return Err(Diagnostic::error(format!("the {slot} is an input of this goal, so it cannot be blank"))
-            .at(span, "write it out")
-            .note("only results may be left to the answer"));
+    let header = header(source.text())?.1;
+    let goals = Reader::new(source.text(), &mut I::default())?.exercises();
+    if let Some(error) = goals.iter().find_map(|exercise| blank_input(&exercise.goal)) {
+        return Err(error);
     }
     if goals.is_empty() {
         return Err(Diagnostic::error("there is nothing to grade: this sheet has no `exercise` item")
             .at(header, "")
             .help("the sheet comes first, and then the hand-ins"));
     }
-    Ok(goals.iter().map(|(name, _)| name.to_string()).collect())
+    Ok(goals)
+}
+
+/// The error for a goal that leaves an input to its answer.
+pub(super) fn blank_input<C: Calculus>(goal: &Goal<C>) -> Option<Box<Diagnostic>> {
+    let (slot, span) = goal.blank_input?;
+    let error = Diagnostic::error(format!("the {slot} is an input of this goal, so it cannot be blank"));
+    Some(error.at(span, "write it out").note("only results may be left to the answer"))
 }
 
 /// Terms stay on their thread, so the goals are read again for each hand-in.
 fn grade<I: Answers>(sheet: &Sheet, text: &str, blanks: Blanks) -> Parsed<Graded> {
-    let ((calculus, span), asked) = (header(text)?, Marking::<I>::new(&sheet.text)?);
-    let hand_in = Marking::<I>::new(text)?;
-    if (calculus, hand_in.variant()) != (sheet.calculus, asked.variant()) {
-        let departure = format!("the header should be `calculus {}{}`", sheet.calculus, asked.variant());
+    let (calculus, span) = header(text)?;
+    let [mut of_sheet, mut of_hand_in] = [I::default(), I::default()];
+    let asked = Reader::new(&sheet.text, &mut of_sheet)?;
+    let hand_in = Reader::new(text, &mut of_hand_in)?;
+    if (calculus, hand_in.items.variant()) != (sheet.calculus, asked.items.variant()) {
+        let departure =
+            format!("the header should be `calculus {}{}`", sheet.calculus, asked.items.variant());
         return Ok(sheet.all(Status::WrongGoal, Some(wrong_goal(&departure, span))));
     }
-    let goals = asked.goals()?;
-    let mut found = hand_in.attempts(&goals.iter().map(|(name, goal)| (*name, goal)).collect());
-    let grades = goals.iter().map(|(name, goal)| match found.answers.remove(name) {
-        Some((head, Ok(answer))) => Grade::of(goal, answer, head, blanks),
-        Some((_, Err(error))) => Grade::nothing(name.as_str(), Status::Invalid, Some(*error)),
+    let exercises = asked.exercises();
+    let warnings = hand_in.warnings();
+    let mut found = hand_in.attempts(&exercises);
+    let grades = exercises.iter().map(|Exercise { name, goal, .. }| match found.answers.remove(name) {
+        Some(Ok((head, answer))) => Grade::of(goal, answer, head, blanks),
+        Some(Err(error)) => Grade::nothing(name.as_str(), Status::Invalid, Some(*error)),
         None => {
             let near = nearest(name.as_str(), found.others.iter().take(100).map(|other| other.as_str()));
             let why = near.map(|near| {
@@ -98,5 +116,5 @@ fn grade<I: Answers>(sheet: &Sheet, text: &str, blanks: Blanks) -> Parsed<Graded
             Grade::nothing(name.as_str(), Status::Missing, why)
         }
     });
-    Ok(Graded { grades: grades.collect(), errors: found.errors })
+    Ok(Graded { grades: grades.collect(), errors: found.errors, warnings })
 }

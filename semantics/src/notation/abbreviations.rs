@@ -5,16 +5,24 @@
 
 use super::lexer::{Token, tokens_from};
 use super::parser::name_of;
-use super::{Notation, Parsed, Parser, Span};
+use super::{Item, Notation, Parsed, Parser, Span};
 use crate::report::{Diagnostic, nearest};
 use crate::term::Name;
 use rustc_hash::FxHashMap;
+use std::cell::Cell;
+
+/// How far a report looks through the file for another use of a name.
+const SEARCHED_TOKENS: usize = 200_000;
 
 /// The free variables that a use of an abbreviation captures, with their de Bruijn indices.
 pub(crate) type Captures = Vec<(Name, u32)>;
 
 pub(super) struct Definitions<P> {
     abbreviations: FxHashMap<Name, Abbreviation<P>>,
+    /// The abbreviations that could not be read, each with where it is named.
+    unreadable: FxHashMap<Name, Span>,
+    /// The first of those that the present item has asked for.
+    lacking: Cell<Option<(Name, Span)>>,
     captured: FxHashMap<(Name, Captures), P>,
     /// What abbreviations have stood for since this was last emptied, for a printer to recognise.
     pub(super) instances: Vec<(P, Name, Captures)>,
@@ -48,6 +56,8 @@ impl<P> Default for Definitions<P> {
     fn default() -> Self {
         Definitions {
             abbreviations: FxHashMap::default(),
+            unreadable: FxHashMap::default(),
+            lacking: Cell::new(None),
             captured: FxHashMap::default(),
             instances: Vec::new(),
             written: Vec::new(),
@@ -64,16 +74,41 @@ impl<P> Definitions<P> {
         self.binders.clear();
         self.unbound.clear();
     }
+
+    pub(super) fn begin_item(&mut self) {
+        self.lacking.set(None);
+    }
+
+    pub(super) fn note_unreadable(&mut self, name: Name, span: Span) {
+        self.unreadable.insert(name, span);
+    }
+
+    pub(super) fn lacking(&self) -> Option<(Name, Span)> {
+        self.lacking.get()
+    }
+
+    fn get(&self, name: Name) -> Option<&Abbreviation<P>> {
+        let found = self.abbreviations.get(&name);
+        if found.is_none() && !self.unreadable.is_empty() && self.lacking().is_none() {
+            self.lacking.set(self.unreadable.get(&name).map(|&span| (name, span)));
+        }
+        found
+    }
 }
 
 impl<P: Notation> Parser<'_, P> {
-    /// Reads the phrase of `def name = …`, an item that starts at `head`.
-    pub(super) fn define(&mut self, head: u32, name: Name, name_span: Span) -> Parsed<()> {
+    /// Reads the phrase of a `def` item, without defining its name.
+    pub(super) fn definition_alone(&mut self) -> Parsed<(P, Span)> {
         self.definitions.begin_phrase();
         let (start, phrase) = (self.start(), P::read_definition(self)?);
-        let span = self.since(start);
+        self.end_item().map(|()| (phrase, self.since(start)))
+    }
+
+    pub(super) fn define(&mut self, item: &Item) -> Parsed<()> {
+        let &Item { name, name_span, .. } = item;
+        let (phrase, span) = self.definition_alone()?;
         let definitions = &mut self.definitions;
-        definitions.written.push((name, head, span));
+        definitions.written.push((name, item.head.start, span));
         let first: FxHashMap<_, _> = definitions.unbound.iter().rev().map(|o| (o.name, *o)).collect();
         let free = phrase.free_names().iter().filter_map(|name| first.get(name).copied()).collect();
         definitions.instances.push((phrase.clone(), name, Vec::new()));
@@ -82,12 +117,12 @@ impl<P: Notation> Parser<'_, P> {
     }
 
     pub(crate) fn is_abbreviation(&self, name: Name) -> bool {
-        self.definitions.abbreviations.contains_key(&name)
+        self.definitions.get(name).is_some()
     }
 
     /// The phrase that `name` was defined as, if it is an abbreviation.
     pub(crate) fn defined_as(&self, name: Name) -> Option<&P> {
-        self.definitions.abbreviations.get(&name).map(|abbreviation| &abbreviation.phrase)
+        self.definitions.get(name).map(|abbreviation| &abbreviation.phrase)
     }
 
     /// What `name` abbreviates at `span`, if anything. `capture` binds its free variables.
@@ -97,6 +132,7 @@ impl<P: Notation> Parser<'_, P> {
         span: Span,
         capture: impl FnOnce(&P, &Captures) -> P,
     ) -> Option<P> {
+        self.definitions.get(name)?;
         let abbreviation = self.definitions.abbreviations.get(&name)?;
         let mut captures = Captures::new();
         crate::term::meter::spend(abbreviation.free.len() as u64);
@@ -186,9 +222,12 @@ impl<P: Notation> Parser<'_, P> {
             Some(occurrence) => error.at(occurrence.span, "unknown name"),
             None => error.at(self.since(self.start()), ""),
         };
+        if self.definitions.lacking().is_some() {
+            return error;
+        }
         let mut is_location = name.as_str().strip_prefix('l').is_some_and(|n| n.parse::<u64>().is_ok());
         let mut previous = "";
-        for (token, span) in tokens_from(self.text, 0) {
+        for (token, span) in tokens_from(self.text, 0).take(SEARCHED_TOKENS) {
             let text = self.slice(span);
             is_location |= token == Token::Location && text.strip_prefix('@') == Some(name.as_str());
             if previous == "def" && token == Token::Word && name_of(text) == name {

@@ -1,11 +1,15 @@
 //! Whole files: checking them, filling their blanks, and taking their derivations out.
 
-use super::items::{ItemNames, blame_item, first_exercise, header};
+use super::header::header;
+use super::lexer::{token_at, tokens_from};
+use super::parser::label_of;
+use super::recovery::keep_concerning;
 use super::trees::Trees;
-use super::{Glossary, Goal, Item, Outcome, Parsed, Parser, RuleNames, Source};
+use super::{Glossary, Goal, Item, ItemKind, Outcome, Parsed, Parser, Reader, RuleNames, Source};
 use crate::big_step::{Language, Phrase, Script};
 use crate::inference::{Calculus, Derivation, Judgment, JudgmentForm};
-use crate::report::Diagnostic;
+use crate::report::{Diagnostic, clip, nearest};
+use crate::term::Name;
 use std::fmt;
 use std::str::FromStr;
 
@@ -181,9 +185,13 @@ fn outcomes(source: &Source, filled: Option<&mut String>) -> Parsed<Vec<Outcome>
 
 pub(super) type PhraseOf<I> = <<I as Items>::Calculus as Calculus>::Phrase;
 
-/// How one calculus reads each kind of item, from after its colon.
+/// How one calculus reads each kind of item, from after its colon. Each calls [`Parser::end_item`] before it
+/// keeps anything, since an item may be read more than once.
 pub(crate) trait Items {
     type Calculus: Calculus;
+
+    /// The same, with nothing read but the header, and nothing to keep.
+    fn fresh(&self) -> Self;
 
     /// Reads what the header has after the calculus's name.
     fn header(&mut self, _: &mut Parser<'_, PhraseOf<Self>>) {}
@@ -203,49 +211,79 @@ pub(crate) trait Items {
 }
 
 /// Reads a whole file. The parser comes back for what it knows of spans and abbreviations.
+///
+/// The first item that cannot be read is the error, unless the source is [recovering](Source::recovering).
 pub(crate) fn read_file<'s, I: Items>(
     source: &'s Source,
     items: &mut I,
-    filled: Option<&mut String>,
+    mut filled: Option<&mut String>,
 ) -> Parsed<(Vec<Outcome>, Parser<'s, PhraseOf<I>>)> {
     let text = source.text();
     let (calculus, header) = header(text)?;
     if calculus.as_str() != I::Calculus::NAME {
         return Err(Diagnostic::error(format!("expected `calculus {}`", I::Calculus::NAME)).at(header, ""));
     }
-    let mut parser = Parser::new(text, header.end);
-    items.header(&mut parser);
-    let outcomes =
-        read_items(&mut parser, items, filled).map_err(|error| blame_item::<PhraseOf<I>>(text, error))?;
-    Ok((outcomes, parser))
-}
-
-fn read_items<I: Items>(
-    parser: &mut Parser<'_, PhraseOf<I>>,
-    items: &mut I,
-    mut filled: Option<&mut String>,
-) -> Parsed<Vec<Outcome>> {
-    let rules = RuleNames::new(<I::Calculus as Calculus>::Judgment::FORMS);
-    let (mut names, mut outcomes, mut copied) = (ItemNames::default(), Vec::new(), 0);
-    let mut glossary = filled.is_some().then(|| Glossary::new(parser.text));
-    while let Some(item) = parser.next_item(&mut names)? {
-        match item.keyword {
-            "run" => items.run(parser, &item)?,
-            "exercise" => drop(items.exercise(parser)?),
+    let mut recovery = source.recovery.borrow_mut();
+    let only = recovery.as_ref().and_then(|recovery| recovery.only.as_deref()).map(label_of);
+    let mut reader = Reader::new(text, items)?;
+    let (mut outcomes, mut passed, mut copied) = (Vec::new(), Vec::new(), 0);
+    let mut glossary = filled.is_some().then(|| Glossary::new(text));
+    while let Some(item) = reader.next_item() {
+        match item.kind {
+            _ if recovery.is_none() && !reader.errors.is_empty() => break,
+            _ if only.is_some_and(|only| only != item.name) => {
+                passed.extend((item.kind == ItemKind::Derive).then_some(item.name));
+                reader.pass(&item);
+            }
+            ItemKind::Run => drop(reader.read(&item, |items, parser, _| items.run(parser, &item))),
+            ItemKind::Exercise => drop(reader.read(&item, |items, parser, _| items.exercise(parser))),
             _ => {
-                let (outcome, text) = items.derive(parser, &rules, &item, glossary.as_mut())?;
+                let derived = reader.read(&item, |items, parser, rules| {
+                    items.derive(parser, rules, &item, glossary.as_mut())
+                });
+                let Some((outcome, written)) = derived else { continue };
                 outcomes.push(outcome);
-                parser.definitions.instances.clear();
+                reader.parser.definitions.instances.clear();
                 if let Some(filled) = &mut filled {
-                    filled.extend([&parser.text[copied..item.head.range().start], &text]);
-                    copied = parser.since(0).range().end;
+                    filled.extend([&text[copied..item.head.range().start], &written]);
+                    copied = reader.parser.since(0).range().end;
                 }
             }
         }
     }
     if let Some(filled) = filled {
-        filled.push_str(parser.text[copied..].trim_end());
+        filled.push_str(text[copied..].trim_end());
         filled.push('\n');
     }
-    Ok(outcomes)
+    match &mut *recovery {
+        None if !reader.errors.is_empty() => return Err(Box::new(reader.errors.swap_remove(0).error)),
+        None => {}
+        Some(recovery) => {
+            recovery.warnings = reader.warnings();
+            recovery.errors = reader.errors;
+            if let Some(only) = only {
+                keep_concerning(&mut recovery.errors, only);
+                if outcomes.is_empty() && recovery.errors.is_empty() {
+                    return Err(no_such_derivation(only, &passed));
+                }
+            }
+        }
+    }
+    Ok((outcomes, reader.parser))
+}
+
+fn no_such_derivation(name: Name, others: &[Name]) -> Box<Diagnostic> {
+    let error = Diagnostic::error(format!("this file has no `derive {}`", clip(name.as_str())));
+    match nearest(name.as_str(), others.iter().map(|other| other.as_str())) {
+        Some(near) => error.help(format!("did you mean `{near}`?")),
+        None => error,
+    }
+}
+
+/// The name of a file's first `exercise` item.
+pub(crate) fn first_exercise(text: &str) -> Option<&str> {
+    text.contains("exercise").then_some(())?;
+    let (_, keyword) =
+        tokens_from(text, 0).find(|(_, span)| ItemKind::Exercise.starts_at(text, span.start))?;
+    Some(&text[token_at(text, keyword.end).1.range()])
 }

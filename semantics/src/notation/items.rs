@@ -1,53 +1,80 @@
-//! The items of a file, and the header before them.
+//! The heads and the ends of a file's items.
 
-use super::lexer::{Token, token_at, tokens_from};
-use super::parser::ITEMS;
-use super::{CalculusName, Notation, Parsed, Parser, Span};
-use crate::report::{Diagnostic, clip, list, nearest};
-use crate::term::Name;
-use crate::term::{Content, Location, Map};
-use rustc_hash::FxHashMap;
+use super::header::header_at;
+use super::lexer::{Token, is_name_character, token_at, tokens_from};
+use super::parser::{label_of, name_of};
+use super::{Notation, Parsed, Parser, Span};
+use crate::report::{Diagnostic, clip, nearest};
+use crate::term::{Content, Location, Map, Name};
 
-/// Reads `calculus NAME`, giving the calculus and the span of the two words.
-pub(crate) fn header(text: &str) -> Parsed<(CalculusName, Span)> {
-    let headers = || list(CalculusName::ALL.iter().map(|name| format!("`calculus {name}`")), "or");
-    let (token, keyword) = token_at(text, 0);
-    if token == Token::End {
-        let title = if text.trim().is_empty() { "this file is empty" } else { "this file has only comments" };
-        return Err(Diagnostic::error(title).help(format!("start it with {}", headers())));
-    }
-    if &text[keyword.range()] == "\x1B" {
-        return Err(Diagnostic::error("expected `calculus`, found a terminal's colour code").at(keyword, ""));
-    }
-    if !text[keyword.range()].eq_ignore_ascii_case("calculus") {
-        let error = Diagnostic::error("the `calculus` header is missing").at(keyword, "expected `calculus`");
-        return Err(error.help(format!("start the file with {}", headers())));
-    }
-    let (mut token, mut name) = token_at(text, keyword.end);
-    if token == Token::Colon {
-        (token, name) = token_at(text, name.end);
-    }
-    let word = &text[name.range()];
-    word.parse().map(|calculus| (calculus, Span { end: name.end, ..keyword })).map_err(|_| {
-        let error = match token {
-            Token::Word if ITEMS.iter().all(|(item, _)| *item != word) => {
-                Diagnostic::error(format!("there is no calculus called `{}`", clip(word))).at(name, "")
-            }
-            _ => Diagnostic::error("the header does not name a calculus").at(keyword, ""),
-        };
-        match nearest(word, CalculusName::ALL.iter().map(|name| name.as_str())) {
-            Some(near) => error.help(format!("did you mean `{near}`?")),
-            None => error.help(format!("write {}", headers())),
+/// What an item is, by its keyword.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ItemKind {
+    /// An abbreviation.
+    Def,
+    /// A derivation.
+    Derive,
+    /// A program, with its input and changes.
+    Run,
+    /// A goal.
+    Exercise,
+}
+
+impl ItemKind {
+    pub(super) const ALL: [ItemKind; 4] =
+        [ItemKind::Def, ItemKind::Derive, ItemKind::Run, ItemKind::Exercise];
+
+    /// The word that starts such an item.
+    pub fn keyword(self) -> &'static str {
+        match self {
+            ItemKind::Def => "def",
+            ItemKind::Derive => "derive",
+            ItemKind::Run => "run",
+            ItemKind::Exercise => "exercise",
         }
-    })
+    }
+
+    pub(super) fn of(word: &str) -> Option<ItemKind> {
+        ItemKind::ALL.into_iter().find(|kind| kind.keyword() == word)
+    }
+
+    /// The token after the item's name.
+    pub(super) fn follower(self) -> Token {
+        if self == ItemKind::Def { Token::Equal } else { Token::Colon }
+    }
+
+    /// Whether the keyword, a name and the follower stand at `offset`.
+    pub(super) fn starts_at(self, text: &str, offset: u32) -> bool {
+        let keyword = token_at(text, offset).1;
+        &text[keyword.range()] == self.keyword() && {
+            let (token, name) = token_at(text, keyword.end);
+            // Only an abbreviation's name has to differ from `λ`, `ℓ1` and `_`.
+            let is_name = matches!(token, Token::Word | Token::Number)
+                || self != ItemKind::Def && text[name.range()].starts_with(is_name_character);
+            is_name && token_at(text, name.end).0 == self.follower()
+        }
+    }
+
+    fn name(self, text: &str) -> Name {
+        if self == ItemKind::Def { name_of(text) } else { label_of(text) }
+    }
 }
 
 /// The start of an item that the caller must read on from.
 pub(crate) struct Item {
-    pub(super) keyword: &'static str,
+    pub(crate) kind: ItemKind,
     pub(crate) name: Name,
     /// The keyword and the name.
     pub(crate) head: Span,
+    pub(super) name_span: Span,
+}
+
+/// A line that is meant as an item, but does not start as one.
+pub(super) struct Botched {
+    pub(super) kind: ItemKind,
+    pub(super) name: Option<Name>,
+    pub(super) error: Box<Diagnostic>,
 }
 
 /// The store that each round of a `run` item starts in.
@@ -62,44 +89,44 @@ pub(crate) fn rounds<V: Content>(
     [first.clone()].into_iter().chain(changed)
 }
 
-/// Each kind of item has its own names, so that `derive q1` can answer `exercise q1`.
-pub(super) type ItemNames = FxHashMap<(&'static str, Name), Span>;
+/// The kind of the item that starts at `offset`, if one does. Item keywords are contextual.
+pub(super) fn item_at<P: Notation>(text: &str, offset: u32) -> Option<ItemKind> {
+    let keyword = token_at(text, offset).1;
+    let kind = ItemKind::of(&text[keyword.range()]).filter(|kind| kind.starts_at(text, offset))?;
+    let defines_keyword =
+        kind == ItemKind::Def && P::is_reserved(&text[token_at(text, keyword.end).1.range()]);
+    (!defines_keyword).then_some(kind)
+}
 
 impl<P: Notation> Parser<'_, P> {
-    /// Reads any definitions, and then the next other item up to its colon.
-    pub(super) fn next_item(&mut self, names: &mut ItemNames) -> Parsed<Option<Item>> {
-        loop {
-            while self.eat(Token::Semicolon) {}
-            if self.token() == Token::End {
-                return Ok(None);
-            }
-            let (item, span) = self.item_head(names)?;
-            if item.keyword != "def" {
-                return Ok(Some(item));
-            }
-            self.define(item.head.start, item.name, span)?;
-        }
+    /// Whether the next item starts here, or the file ends.
+    pub(crate) fn at_item_boundary(&self) -> bool {
+        self.token() == Token::End
+            || ItemKind::of(self.word()).is_some() && item_at::<P>(self.text, self.start()).is_some()
     }
 
-    /// Reads an item up to its colon or its `=`, and gives the span of its name too.
-    pub(super) fn item_head(&mut self, names: &mut ItemNames) -> Parsed<(Item, Span)> {
-        let keyword = ITEMS.iter().map(|(keyword, _)| *keyword).find(|&keyword| keyword == self.word());
-        let Some(keyword) = keyword.filter(|_| self.at_item_boundary()) else {
-            return Err(self.stray());
-        };
+    /// Reads the item of `kind` that starts here, up to its colon or its `=`.
+    pub(super) fn item_head(&mut self, kind: ItemKind) -> Parsed<Item> {
         let start = self.advance().start;
-        let span = self.span();
-        if keyword == "def" && self.token() == Token::Number {
+        let name_span = self.span();
+        if kind == ItemKind::Def && self.token() == Token::Number {
             return Err(self.unexpected("a name"));
         }
-        let name = self.take_name(0)?;
+        let name = kind.name(self.take_name(0)?);
         self.advance();
-        if let Some(first) = names.insert((keyword, name), span) {
-            return Err(Diagnostic::error(format!("duplicate name: `{keyword} {name}` appears twice"))
-                .at(span, "named again here")
-                .also(first, "first named here"));
+        Ok(Item { kind, name, head: Span { start, ..name_span }, name_span })
+    }
+
+    /// Refuses an item that does not end here, or that has used an abbreviation which could not be read.
+    /// Nothing of an item may be kept before this.
+    pub(crate) fn end_item(&mut self) -> Parsed<()> {
+        let end = self.since(0).end;
+        while self.eat(Token::Semicolon) {}
+        if !self.at_item_boundary() || self.definitions.lacking().is_some() {
+            return Err(self.stray());
         }
-        Ok((Item { keyword, name, head: Span { start, ..span } }, span))
+        self.jump(end);
+        Ok(())
     }
 
     #[cold]
@@ -107,6 +134,7 @@ impl<P: Notation> Parser<'_, P> {
         let title = match self.token() {
             Token::CloseBrace => "this brace closes nothing",
             Token::CloseParen => "this parenthesis closes nothing",
+            _ if header_at(self.text, self.start()).is_ok() => "a file has only one `calculus` header",
             _ => {
                 return self
                     .unexpected("an item (`def`, `derive`, `run` or `exercise`)")
@@ -117,60 +145,49 @@ impl<P: Notation> Parser<'_, P> {
     }
 }
 
-/// The name of a file's first `exercise` item.
-#[cold]
-pub(super) fn first_exercise(text: &str) -> Option<&str> {
-    tokens_from(text, 0).filter(|(_, span)| &text[span.range()] == "exercise").find_map(|(_, keyword)| {
-        let name = token_at(text, keyword.end).1;
-        (token_at(text, name.end).0 == Token::Colon).then(|| &text[name.range()])
-    })
-}
-
-/// The header that starts at `offset`, unless it is the file's own.
-fn second_header(text: &str, offset: u32) -> Option<Span> {
-    let keyword = token_at(text, offset).1;
-    (keyword != token_at(text, 0).1 && header(&text[offset as usize..]).is_ok()).then_some(keyword)
-}
-
-/// A malformed item runs on from the one before it, so the error comes out somewhere in its first
-/// line. This replaces such an error by one about the item.
-#[cold]
-pub(super) fn blame_item<P: Notation>(text: &str, error: Box<Diagnostic>) -> Box<Diagnostic> {
-    let Some(span) = error.span else { return error };
-    let line_of = |offset: u32| text[..offset as usize].rfind('\n').map_or(0, |newline| newline as u32 + 1);
-    if let Some(header) = second_header(text, line_of(span.end)) {
-        return Diagnostic::error("a file has only one `calculus` header").at(header, "");
-    }
-    let blame = |offset| malformed_item::<P>(text, line_of(offset), offset);
-    blame(span.start).or_else(|| blame(span.end)).unwrap_or(error)
-}
-
-/// The error for the line that starts at `line`, if it is meant as an item and went wrong at `offset`.
-fn malformed_item<P: Notation>(text: &str, line: u32, offset: u32) -> Option<Box<Diagnostic>> {
-    let parser = Parser::<P>::new(text, line);
-    let tokens: Vec<_> = tokens_from(text, line).take(3).collect();
-    let [(Token::Word, first), _, (third, last)] = tokens[..] else { return None };
-    if parser.at_item_boundary() {
+/// What is wrong with the line that starts at `offset`, if it is meant as an item and is none.
+pub(super) fn botched_item<P: Notation>(text: &str, offset: u32) -> Option<Botched> {
+    let tokens: Vec<_> = tokens_from(text, offset).take(3).collect();
+    let &(Token::Word, first) = tokens.first()? else { return None };
+    let word = &text[first.range()];
+    if P::is_reserved(word) || item_at::<P>(text, offset).is_some() {
         return None;
     }
-    let word = parser.word();
-    let keywords = ITEMS.iter().filter(|item| item.0 == word || item.1 == third).map(|item| item.0);
-    Some(match nearest(word, keywords) {
-        Some(keyword) if keyword == word => {
-            let form =
-                if keyword == "def" { "def NAME = phrase".to_owned() } else { format!("{keyword} NAME:") };
-            let error = Diagnostic::error(format!("this item does not start with `{form}`"))
-                .at(Span { end: last.end, ..first }, "");
-            match parser.peek(1) {
-                (Token::Word, name) if P::is_reserved(name) => error.note(format!("`{name}` is a keyword")),
-                _ => error.note("a name is made of letters, digits, `_` and `'`"),
+    let is_named = tokens.get(1).is_some_and(|(token, _)| matches!(token, Token::Word | Token::Number));
+    let third = tokens.get(2).map(|&(token, _)| token);
+    // `Derive q {}, …` has two slips, but a sentence goes on with a word.
+    let is_near = |kind: &ItemKind| {
+        kind.keyword() == word
+            || is_named && third == Some(kind.follower())
+            || is_named
+                && *kind == ItemKind::Derive
+                && word.starts_with(['d', 'D'])
+                && third != Some(Token::Word)
+    };
+    let kind =
+        ItemKind::of(nearest(word, ItemKind::ALL.iter().copied().filter(is_near).map(ItemKind::keyword))?)?;
+    let name = is_named.then(|| &text[tokens[1].1.range()]);
+    let keyword = kind.keyword();
+    let error = if keyword == word {
+        let form =
+            if kind == ItemKind::Def { "def NAME = phrase".to_owned() } else { format!("{keyword} NAME:") };
+        let error = Diagnostic::error(format!("this item does not start with `{form}`"))
+            .at(Span { end: tokens.last()?.1.end, ..first }, "");
+        let follower = if kind == ItemKind::Def { "=" } else { ":" };
+        match name {
+            Some(name) if P::is_reserved(name) && kind == ItemKind::Def => {
+                error.note(format!("`{name}` is a keyword"))
             }
+            Some(name) if !matches!(third, Some(Token::Minus | Token::Dot | Token::Slash)) => error.help(
+                format!("write `{follower}` after the name: `{keyword} {} {follower}`", clip(name))
+                    .replace(" :`", ":`"),
+            ),
+            _ => error.note("a name is made of letters, digits, `_` and `'`"),
         }
-        Some(keyword) if !P::is_reserved(word) && offset <= last.start => {
-            Diagnostic::error(format!("no item starts with `{}`", clip(word)))
-                .at(first, "")
-                .help(format!("did you mean `{keyword}`?"))
-        }
-        _ => return None,
-    })
+    } else {
+        Diagnostic::error(format!("no item starts with `{}`", clip(word)))
+            .at(first, "")
+            .help(format!("did you mean `{keyword}`?"))
+    };
+    Some(Botched { kind, name: name.map(|name| kind.name(name)), error })
 }

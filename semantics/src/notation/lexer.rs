@@ -202,6 +202,23 @@ pub(super) fn tokens_from(text: &str, mut offset: u32) -> impl Iterator<Item = (
     })
 }
 
+/// The first token from `offset`, and the first of each later line.
+pub(super) fn line_starts(text: &str, offset: u32) -> impl Iterator<Item = (Token, Span)> {
+    let mut next = Some(offset);
+    std::iter::from_fn(move || {
+        let (token, span) = token_at(text, next?);
+        next = text[span.end as usize..].find('\n').map(|length| span.end + length as u32);
+        (token != Token::End).then_some((token, span))
+    })
+}
+
+/// How far the line of `offset` is indented. A very long line counts as not at all.
+pub(super) fn indentation(text: &str, offset: u32) -> usize {
+    let before = &text.as_bytes()[..offset as usize];
+    let length = before.iter().rev().take(1000).position(|&byte| byte == b'\n').unwrap_or(0);
+    before[before.len() - length..].iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count()
+}
+
 #[cfg(test)]
 mod tests {
     use super::{classify, classify_plain};

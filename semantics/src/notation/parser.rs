@@ -1,9 +1,9 @@
 //! The state of a parse, and the small steps that every calculus's grammar is made of.
 
 use super::abbreviations::Definitions;
-use super::lexer::{Token, is_name_character, token_at, tokens_from};
+use super::lexer::{Token, token_at, tokens_from};
 use super::limits::huge_integer;
-use super::{Notation, Source, Span};
+use super::{ItemKind, Notation, Source, Span};
 use crate::limits;
 use crate::report::{Diagnostic, clip};
 use crate::term::meter::Budget;
@@ -16,6 +16,8 @@ pub type Parsed<T> = Result<T, Box<Diagnostic>>;
 /// A place in a file, with the abbreviations and variables that are known there.
 pub struct Parser<'s, P> {
     pub(super) text: &'s str,
+    /// Whether the file goes on after `text`.
+    pub(super) is_cut_short: bool,
     token: Token,
     span: Span,
     previous_end: u32,
@@ -38,15 +40,12 @@ pub struct Parser<'s, P> {
     unknowns: Vec<(Sort, P)>,
 }
 
-/// The words that start an item, each with the token after the item's name.
-pub(super) const ITEMS: [(&str, Token); 4] =
-    [("def", Token::Equal), ("derive", Token::Colon), ("run", Token::Colon), ("exercise", Token::Colon)];
-
 impl<'s, P: Notation> Parser<'s, P> {
     pub(super) fn new(text: &'s str, offset: u32) -> Self {
         let (token, span) = token_at(text, offset);
         Parser {
             text,
+            is_cut_short: false,
             token,
             span,
             previous_end: offset,
@@ -61,6 +60,31 @@ impl<'s, P: Notation> Parser<'s, P> {
             origins: FxHashMap::default(),
             unknowns: Vec::new(),
         }
+    }
+
+    /// Goes back to `offset` in `text`, with nothing left of a reading that failed.
+    pub(super) fn restart(&mut self, text: &'s str, offset: u32) {
+        self.text = text;
+        self.in_sugar = false;
+        self.in_substitution = false;
+        self.recording = None;
+        self.definitions.begin_item();
+        self.jump(offset);
+    }
+
+    /// Reads another `text`, with the abbreviations that are known here.
+    pub(super) fn aside<T>(
+        &mut self,
+        text: &str,
+        budget: Budget,
+        read: impl FnOnce(&mut Parser<'_, P>) -> T,
+    ) -> T {
+        let mut other = Parser { budget, has_sugar: self.has_sugar, ..Parser::new(text, 0) };
+        std::mem::swap(&mut self.definitions, &mut other.definitions);
+        other.definitions.begin_item();
+        let result = read(&mut other);
+        std::mem::swap(&mut self.definitions, &mut other.definitions);
+        result
     }
 
     pub(crate) fn token(&self) -> Token {
@@ -218,25 +242,11 @@ impl<'s, P: Notation> Parser<'s, P> {
             (Token::Stray, Some('\x1B')) => "a terminal's colour code".to_owned(),
             (Token::Stray, Some(c)) if c.is_ascii_graphic() => format!("`{c}`"),
             (Token::Stray, Some(c)) => format!("the character `{}` (U+{:04X})", c.escape_debug(), c as u32),
+            (_, None) if self.is_cut_short => "the end of this item".to_owned(),
             (_, None) => "the end of the file".to_owned(),
             _ if self.at_item_boundary() => "the next item".to_owned(),
             _ => format!("`{}`", clip(text)),
         }
-    }
-
-    /// Whether the next item starts here, or the file ends. Item keywords are contextual.
-    pub(crate) fn at_item_boundary(&self) -> bool {
-        let word = self.word();
-        let starts = |&(keyword, follower): &(&str, Token)| {
-            word == keyword && {
-                let (token, name) = self.peek(1);
-                // Only an abbreviation's name has to differ from `λ`, `ℓ1` and `_`.
-                let is_name = matches!(token, Token::Word | Token::Number)
-                    || keyword != "def" && name.starts_with(is_name_character);
-                is_name && self.peek(2).0 == follower && !(keyword == "def" && P::is_reserved(name))
-            }
-        };
-        self.token == Token::End || ITEMS.iter().any(starts)
     }
 
     /// Whether a `run` item's next change starts here.
@@ -245,7 +255,8 @@ impl<'s, P: Notation> Parser<'s, P> {
             && match self.peek(1) {
                 (Token::OpenBrace | Token::EmptySet, _) | (_, "eps" | "ε") => true,
                 (Token::Word, name) => {
-                    let starts_item = ITEMS.iter().any(|item| item.0 == name && item.1 == self.peek(3).0);
+                    let starts_item =
+                        ItemKind::of(name).is_some_and(|kind| kind.follower() == self.peek(3).0);
                     name != "change" && !starts_item && self.is_abbreviation(name_of(name))
                 }
                 _ => false,
@@ -266,18 +277,18 @@ impl<'s, P: Notation> Parser<'s, P> {
         if !self.at_name() {
             return Err(self.unexpected("a name"));
         }
-        self.take_name(0)
+        self.take_name(0).map(name_of)
     }
 
     /// Takes the present token as a name, without its first `skip` bytes.
-    pub(super) fn take_name(&mut self, skip: usize) -> Parsed<Name> {
+    pub(super) fn take_name(&mut self, skip: usize) -> Parsed<&'s str> {
         let span = self.advance();
         let text = &self.slice(span)[skip..];
         if text.len() > limits::NAME_BYTES {
             let title = format!("this name is longer than the limit of {} bytes", limits::NAME_BYTES);
             return Err(Diagnostic::error(title).at(span, ""));
         }
-        Ok(name_of(text))
+        Ok(text)
     }
 
     /// Takes `@name` or `ℓname`.
@@ -288,7 +299,7 @@ impl<'s, P: Notation> Parser<'s, P> {
             Some(name) if name.is_empty() || name.starts_with('\'') => text,
             Some(name) => name,
         };
-        self.take_name(text.len() - name.len()).map(Location::named)
+        self.take_name(text.len() - name.len()).map(label_of).map(Location::named)
     }
 
     /// Takes an integer, with its sign.
@@ -402,8 +413,18 @@ fn closing(open: &str) -> (Token, char, &'static str) {
     }
 }
 
-/// Subscript digits are plain digits in a name.
+/// The name of a variable or an abbreviation. One that is all digits stays in subscripts, or it would print as a number.
 pub(crate) fn name_of(text: &str) -> Name {
+    let name = label_of(text);
+    if text.is_ascii() || !name.as_str().bytes().all(|byte| byte.is_ascii_digit()) {
+        return name;
+    }
+    let subscript = |digit: char| char::from_u32('₀' as u32 + digit.to_digit(10)?);
+    Name::new(&name.as_str().chars().filter_map(subscript).collect::<String>())
+}
+
+/// The name of a location or an item. Subscript digits are plain digits in it.
+pub(super) fn label_of(text: &str) -> Name {
     if text.is_ascii() {
         return Name::new(text);
     }

@@ -1,8 +1,7 @@
 //! Finding where a rule's name ends. It may contain spaces, and the next premise may follow at once.
 
 use super::lexer::{Token, token_at, tokens_from};
-use super::parser::ITEMS;
-use super::{Notation, Parsed, Parser, Span};
+use super::{ItemKind, Notation, Parsed, Parser, Span};
 use crate::inference::{JudgmentForm, normalize_rule_name};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -129,7 +128,7 @@ impl<P: Notation> Parser<'_, P> {
             return None;
         }
         let end = Some(self.chunk_end(next.start)).filter(|&end| end > next.start)?;
-        if self.continues_judgment(end) || ITEMS.iter().any(|(keyword, _)| *keyword == self.slice(next)) {
+        if self.continues_judgment(end) || ItemKind::of(self.slice(next)).is_some() {
             return None;
         }
         let before = normalize_rule_name(self.slice(so_far));

@@ -1,9 +1,10 @@
 //! The one place where a file's bytes become text.
 
+use super::recovery::Recovery;
 use crate::limits;
 use crate::report::Diagnostic;
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::ops::Range;
 use unicode_normalization::UnicodeNormalization;
 
@@ -39,6 +40,8 @@ pub struct Position {
 pub struct Source {
     text: String,
     index: OnceCell<Index>,
+    /// Present during [`Source::recovering`].
+    pub(super) recovery: RefCell<Option<Recovery>>,
 }
 
 #[derive(Debug)]
@@ -88,7 +91,7 @@ impl Source {
     pub fn new(text: &str) -> Result<Source, Box<Diagnostic>> {
         refuse_if_too_large(text.len())?;
         if text.is_ascii() && !text.contains('\r') {
-            return Ok(Source { text: text.to_owned(), index: OnceCell::new() });
+            return Ok(Source::of_clean(text.to_owned()));
         }
         let mut clean = String::with_capacity(text.len());
         for line in text.split_inclusive('\n') {
@@ -107,7 +110,11 @@ impl Source {
             clean += newline;
         }
         refuse_if_too_large(clean.len())?;
-        Ok(Source { text: clean, index: OnceCell::new() })
+        Ok(Source::of_clean(clean))
+    }
+
+    fn of_clean(text: String) -> Source {
+        Source { text, index: OnceCell::new(), recovery: RefCell::new(None) }
     }
 
     /// The cleaned text, which spans refer to.

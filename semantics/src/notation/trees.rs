@@ -31,8 +31,13 @@ impl<L: Language + Calculus> Default for Trees<L> {
 impl<L: Language + Calculus<Phrase = Phrase<L>>> Items for Trees<L> {
     type Calculus = L;
 
+    fn fresh(&self) -> Self {
+        Trees::default()
+    }
+
     fn run(&mut self, parser: &mut Parser<'_, Phrase<L>>, item: &Item) -> Parsed<()> {
         let script = parser.script(item)?;
+        parser.end_item()?;
         if let Some(scripts) = &mut self.scripts {
             scripts.push(script);
         }
@@ -40,7 +45,8 @@ impl<L: Language + Calculus<Phrase = Phrase<L>>> Items for Trees<L> {
     }
 
     fn exercise(&mut self, parser: &mut Parser<'_, Phrase<L>>) -> Parsed<Goal<L>> {
-        parser.judgment(L::Judgment::FORMS).map(|(form, components)| Goal::new(form, &components))
+        let (form, components) = parser.judgment(L::Judgment::FORMS)?;
+        parser.end_item().map(|()| Goal::new(form, &components))
     }
 
     fn derive(
@@ -51,6 +57,7 @@ impl<L: Language + Calculus<Phrase = Phrase<L>>> Items for Trees<L> {
         glossary: Option<&mut Glossary<Phrase<L>>>,
     ) -> Parsed<(Outcome, String)> {
         let mut tree = Tree::<L>::read(parser, names)?;
+        parser.end_item()?;
         let problems = fill_tree(&mut tree, parser)?;
         if let Some(answers) = &mut self.answers {
             answers.push(measure(&tree, &problems));

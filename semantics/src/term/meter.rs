@@ -56,6 +56,11 @@ impl Budget {
         Budget { most_nodes: LIVE_NODES.get() + nodes, most_work: WORK.get().saturating_add(work) }
     }
 
+    /// The same, with `work` more.
+    pub(crate) fn extended(self, work: u64) -> Budget {
+        Budget { most_work: self.most_work.saturating_add(work), ..self }
+    }
+
     /// Pays for a step of a run that began when [`spent`] was `since`. Work is not saved up for later.
     pub(crate) fn allow_step(&mut self, since: u64) {
         self.most_nodes += limits::STEP_NODES;

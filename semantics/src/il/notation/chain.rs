@@ -157,6 +157,11 @@ impl Reading {
         }
         let has_ended =
             parser.at_item_boundary() || matches!(parser.token(), Token::CloseBrace | Token::Semicolon);
+        if parser.token() == Token::OpenBrace && run.steps > 0 {
+            return Err(Diagnostic::error("a step of a run has no premises")
+                .at(parser.span(), "remove these braces, and what is in them")
+                .note("what a rule has above its bar, such as the store step of `R.6`, is a side condition, which is computed"));
+        }
         // A store instruction alone is no judgment.
         if !has_ended || !repeats && run.steps == 0 {
             return Err(parser.unexpected(if repeats || run.steps == 0 {

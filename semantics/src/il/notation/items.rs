@@ -11,9 +11,10 @@ use crate::il::{Il, Judgment, Phrase, Program, Rule};
 use crate::inference::{Components as _, Fault, Judgment as _};
 use crate::notation::outline::Outliner;
 use crate::notation::{
-    Chain, DraftStep, Glossary, Goal, Item, Items, Outcome, Parsed, RuleNames, Token, chain_item, settle,
+    Chain, DraftStep, Ending, Glossary, Goal, Item, Items, Outcome, Parsed, RuleNames, Span, Token,
+    chain_item, settle,
 };
-use crate::report::{Explain, Problem};
+use crate::report::{Diagnostic, DiagnosticKind, Explain, Problem, list};
 use rustc_hash::FxHashSet;
 
 /// Reads the items of an IL file.
@@ -40,6 +41,10 @@ pub(super) type Claim = (Judgment, Option<Rule>);
 impl Items for Chains {
     type Calculus = Il;
 
+    fn fresh(&self) -> Self {
+        Chains { live: self.live, ..Chains::default() }
+    }
+
     fn header(&mut self, parser: &mut Parser) {
         let is_joined = parser.token() == Token::Minus && parser.peek(1).1.eq_ignore_ascii_case("live");
         if is_joined {
@@ -52,17 +57,19 @@ impl Items for Chains {
     }
 
     fn run(&mut self, parser: &mut Parser, item: &Item) -> Parsed<()> {
-        self.scripts.push(parser.script(item, self.live)?);
-        Ok(())
+        let script = parser.script(item, self.live)?;
+        parser.end_item().map(|()| self.scripts.push(script))
     }
 
     fn exercise(&mut self, parser: &mut Parser) -> Parsed<Goal<Il>> {
         let Some((form, mut components)) = parser.first_configuration(self.live)? else {
-            return parser.judgment(&BALANCED).map(|(form, components)| Goal::new(form, &components));
+            let (form, components) = parser.judgment(&BALANCED)?;
+            return parser.end_item().map(|()| Goal::new(form, &components));
         };
         parser.expect(Token::Steps, "`-->*`")?;
         let is_starred = parser.eat(Token::Times);
         components.extend(parser.configuration(form, true)?);
+        parser.end_item()?;
         Ok(Goal { is_starred, ..Goal::new(form, &components) })
     }
 
@@ -79,6 +86,7 @@ impl Items for Chains {
             Some((form, first)) => (Reading::read(parser, names, form, (start, first), keeps)?, None),
             None => self.balanced(parser, names, keeps).map(|(run, claim)| (run, Some(claim)))?,
         };
+        parser.end_item()?;
         self.opening = run.opening;
         let mut glossary = glossary;
         if let Some(glossary) = &mut glossary {
@@ -150,6 +158,7 @@ impl Chains {
             written.phrase.get_or_insert(wanted);
         }
         let mut run = Reading::read(parser, names, run_form, (run_start, first), keeps)?;
+        let close = parser.span();
         parser.close(open)?;
         let blank = claim.has_blank().then_some(claim.rule_span).or(blank);
         run.opening.blank = blank.map(|span| (0, span)).or(run.opening.blank);
@@ -162,11 +171,20 @@ impl Chains {
             Problem::Fault(fault) => !matches!(&**fault, Fault::Condition(it) if !it.is_certain(&unknown)),
             _ => true,
         };
-        match settle(&mut claim, &[&ends])
+        let problem = settle(&mut claim, &[&ends])
             .filter(stands)
             .filter(|problem| blank_input.is_none() || matches!(problem, Problem::Fault(_)))
-            .or(blank_input)
+            .or(blank_input);
+        let is_about_the_end =
+            matches!(&problem, Some(Problem::Fault(fault)) if matches!(**fault, Fault::Condition(_)));
+        if is_about_the_end
+            && unknown.is_empty()
+            && let Some(Ending::Unfinished { enabled }) = run.ending()
         {
+            run.diagnostics.insert(0, unfinished(reread_claim(parser)?.span, close, &enabled));
+            return Ok((run, claim));
+        }
+        match problem {
             Some(problem) => {
                 let judgments = vec![
                     (&claim.judgment, reread_claim(parser)?),
@@ -179,4 +197,14 @@ impl Chains {
         }
         Ok((run, claim))
     }
+}
+
+/// The gap in the balanced reduction at `claim`, whose run stops at `close` although it can go on.
+fn unfinished(claim: Span, close: Span, enabled: &[&str]) -> Diagnostic {
+    let rules = list(enabled.iter().map(|rule| format!("`{rule}`")), "or");
+    let report = Diagnostic::error("this run is not finished")
+        .at(close, "it stops here")
+        .note("a balanced reduction goes on until the command is `vals(…)` and the stack is empty")
+        .help(format!("it can go on by {rules}"));
+    Diagnostic { kind: DiagnosticKind::Gap, span: Some(claim), rule: Some("balanced".to_owned()), ..*report }
 }

@@ -49,10 +49,3 @@ pub(super) fn without_comments(text: &str, span: Span, lines: bool) -> String {
     }
     plain
 }
-
-/// How far the line of `offset` is indented. A very long line counts as not at all.
-pub(super) fn indentation(text: &str, offset: u32) -> usize {
-    let before = &text.as_bytes()[..offset as usize];
-    let length = before.iter().rev().take(1000).position(|&byte| byte == b'\n').unwrap_or(0);
-    before[before.len() - length..].iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count()
-}

@@ -1,11 +1,12 @@
 //! The edits that fill a hole, or add a step to a run.
 
-use super::comments::{indentation, past_comment};
+use super::comments::past_comment;
 use super::outliner::Listed;
 use super::{Kind, Offer};
 use crate::inference::next_goal;
 use crate::inference::{Calculus, Components, Judgment, JudgmentForm, Rule};
 use crate::notation::layout::{judgment, unbroken};
+use crate::notation::lexer::indentation;
 use crate::notation::lexer::{Token, token_at, tokens_from};
 use crate::notation::{Doc, Glossary, Notation, Printer, Span};
 use crate::report::applicable_rules;

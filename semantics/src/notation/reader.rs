@@ -1,0 +1,355 @@
+//! Reading a file item by item. An error costs only its own item, and those that use it.
+
+use super::document::PhraseOf;
+use super::extent::{Extent, line_from, words_of_notation};
+use super::header::{header, title_warning};
+use super::items::{botched_item, item_at};
+use super::lexer::token_at;
+use super::{Item, ItemKind, Items, Outcome, Parsed, Parser, RuleNames, Span, Token, Unread};
+use crate::inference::{Calculus, Judgment};
+use crate::limits;
+use crate::report::Diagnostic;
+use crate::term::Name;
+use crate::term::meter::{Budget, spend, spent, unmetered};
+use rustc_hash::FxHashMap;
+use std::cell::OnceCell;
+
+/// The work that one answer may take, and that all the definitions of a hand-in may.
+const WORK: u64 = 2_000_000;
+
+/// Once a hand-in has taken this much work, each later answer gets only [`LEAST_WORK`].
+const HAND_IN_WORK: u64 = 4_000_000;
+const LEAST_WORK: u64 = 200_000;
+
+/// A report takes far longer than the nodes that it visits.
+const REREADING_WORK: u64 = 1_000;
+
+/// The nodes that one answer may keep in memory.
+const LIVE_NODES: u64 = 1_000_000;
+
+/// No sentence is looked for after a definition on a longer line.
+const LONGEST_LINE: usize = 1_000;
+
+/// How the items share the limits on work and memory.
+enum Allowance {
+    /// They have the file's. After the item that spends it, the rest have one answer's between them.
+    Shared { times_spent: usize },
+    /// Each answer of a hand-in has its own.
+    Graded { begun: u64, for_definitions: u64 },
+}
+
+/// A file, after its header.
+pub(crate) struct Reader<'s, 'i, I: Items> {
+    pub(crate) items: &'i mut I,
+    pub(crate) parser: Parser<'s, PhraseOf<I>>,
+    /// All of the header, but for its variant.
+    pub(crate) header: Span,
+    /// What has been left out so far.
+    pub(crate) errors: Vec<Unread>,
+    rules: RuleNames,
+    /// Each kind of item has its own names, so that `derive q1` can answer `exercise q1`.
+    names: FxHashMap<(ItemKind, Name), Span>,
+    allowance: Allowance,
+    /// The errors that do not follow from another.
+    own_errors: usize,
+    words: OnceCell<FxHashMap<&'s str, usize>>,
+}
+
+impl<'s, 'i, I: Items> Reader<'s, 'i, I> {
+    /// Reads the header, whichever calculus it names.
+    pub(crate) fn new(text: &'s str, items: &'i mut I) -> Parsed<Self> {
+        let header = header(text)?.1;
+        let mut parser = Parser::new(text, header.end);
+        items.header(&mut parser);
+        Ok(Reader {
+            items,
+            parser,
+            header,
+            errors: Vec::new(),
+            rules: RuleNames::new(<I::Calculus as Calculus>::Judgment::FORMS),
+            names: FxHashMap::default(),
+            allowance: Allowance::Shared { times_spent: 0 },
+            own_errors: 0,
+            words: OnceCell::new(),
+        })
+    }
+
+    /// Holds the rest of the file to the limits of a hand-in.
+    pub(crate) fn start_grading(&mut self) {
+        self.allowance = Allowance::Graded { begun: spent(), for_definitions: WORK };
+        self.parser.rereading_work = REREADING_WORK;
+    }
+
+    pub(crate) fn warnings(&self) -> Vec<Diagnostic> {
+        title_warning(self.parser.text, self.header).into_iter().collect()
+    }
+
+    /// Reads any definitions, and then the head of the next other item. The caller must read or pass that.
+    pub(crate) fn next_item(&mut self) -> Option<Item> {
+        loop {
+            while self.parser.eat(Token::Semicolon) {}
+            if self.parser.token() == Token::End || self.gives_up() {
+                return None;
+            }
+            match item_at::<PhraseOf<I>>(self.parser.text, self.parser.start()).map(|kind| self.head(kind)) {
+                None => self.pass_stray_text(),
+                Some(Some(item)) if item.kind == ItemKind::Def => self.define(&item),
+                Some(Some(item)) => return Some(item),
+                Some(None) => {}
+            }
+        }
+    }
+
+    /// Moves past `item` without reading it.
+    pub(crate) fn pass(&mut self, item: &Item) {
+        self.pass_from(item.head.start);
+    }
+
+    fn pass_from(&mut self, start: u32) {
+        self.parser.jump(Extent::of::<PhraseOf<I>>(self.parser.text, start).end());
+    }
+
+    /// Reads the rest of `item` by `body`, or else notes why it cannot be read. Either way, moves past it.
+    pub(crate) fn read<T>(
+        &mut self,
+        item: &Item,
+        mut body: impl FnMut(&mut I, &mut Parser<'s, PhraseOf<I>>, &RuleNames) -> Parsed<T>,
+    ) -> Option<T> {
+        self.renew_budget(item.kind);
+        let (start, whole) = (self.parser.start(), self.parser.text.len() as u32);
+        let before = spent();
+        let (first, work) = unmetered(|| (self.attempt(start, whole, &mut body), spent() - before));
+        let mut error = match first {
+            Ok(value) => {
+                spend(work);
+                return Some(value);
+            }
+            Err(error) => error,
+        };
+        let mut lacks = self.parser.definitions.lacking();
+        let extent = Extent::of::<PhraseOf<I>>(self.parser.text, item.head.start);
+        let stop = error.span.map_or(start, |span| span.start);
+        let own_end = extent.prose(item.kind).unwrap_or(extent.end());
+        spend(work);
+        if self.parser.budget.is_spent() {
+            error = self.past_limit(item, error);
+        } else {
+            // What follows a right item must not cost it anything, not even its share of the work.
+            let ends = extent.cuts(item.kind, stop).into_iter().chain([extent.end()]);
+            for end in ends.filter(|&end| start < end && end < whole) {
+                self.parser.budget = self.parser.budget.extended(work);
+                match self.attempt(start, end, &mut body) {
+                    Ok(value) => return Some(value),
+                    Err(cut_short) if end == own_end && stop >= end => {
+                        (error, lacks) = (cut_short, self.parser.definitions.lacking());
+                    }
+                    Err(_) => {}
+                }
+            }
+        }
+        self.refuse(item, error, lacks);
+        self.parser.jump(own_end);
+        None
+    }
+
+    /// Reads from `start` as if the file ended at `end`.
+    fn attempt<T>(
+        &mut self,
+        start: u32,
+        end: u32,
+        body: &mut impl FnMut(&mut I, &mut Parser<'s, PhraseOf<I>>, &RuleNames) -> Parsed<T>,
+    ) -> Parsed<T> {
+        let text = self.parser.text;
+        self.parser.restart(&text[..end as usize], start);
+        self.parser.is_cut_short = (end as usize) < text.len();
+        let result = body(self.items, &mut self.parser, &self.rules);
+        let reached = self.parser.since(0).end;
+        (self.parser.text, self.parser.is_cut_short) = (text, false);
+        self.parser.jump(reached);
+        result
+    }
+
+    fn head(&mut self, kind: ItemKind) -> Option<Item> {
+        let start = self.parser.start();
+        let unread = match self.parser.item_head(kind) {
+            Ok(item) => match self.names.get(&(kind, item.name)) {
+                None => {
+                    self.names.insert((kind, item.name), item.name_span);
+                    return Some(item);
+                }
+                Some(&first) => {
+                    let title = format!("duplicate name: `{} {}` appears twice", kind.keyword(), item.name);
+                    let error = Diagnostic::error(title)
+                        .at(item.name_span, "named again here")
+                        .also(first, "first named here");
+                    Unread::of(kind, item.name, *error)
+                }
+            },
+            Err(error) => Unread::outside_items(*error),
+        };
+        self.note(unread);
+        self.pass_from(start);
+        None
+    }
+
+    fn define(&mut self, item: &Item) {
+        let before = spent();
+        let start = self.parser.start();
+        let define = |_: &mut I, parser: &mut Parser<'s, PhraseOf<I>>, _: &RuleNames| parser.define(item);
+        let is_cut =
+            self.swallowed_prose(item).is_some_and(|end| self.attempt(start, end, &mut { define }).is_ok());
+        if !is_cut {
+            self.parser.jump(start);
+            self.read(item, define);
+        }
+        if let Allowance::Graded { for_definitions, .. } = &mut self.allowance {
+            *for_definitions = for_definitions.saturating_sub(spent() - before);
+        }
+    }
+
+    /// Where a sentence follows the definition `item`, which could take its words for free variables.
+    /// Nothing binds the first of them, so every use of the definition would fail.
+    fn swallowed_prose(&mut self, item: &Item) -> Option<u32> {
+        let text = self.parser.text;
+        // Most definitions are one line long, and the next item starts the next line.
+        let line =
+            text[item.head.start as usize..].bytes().take(LONGEST_LINE).position(|byte| byte == b'\n')?
+                as u32;
+        item_at::<PhraseOf<I>>(text, item.head.start + line).is_none().then_some(())?;
+        let prose = Extent::of::<PhraseOf<I>>(text, item.head.start).prose(item.kind)?;
+        let words = self.words.get_or_init(|| words_of_notation(text));
+        let is_used = words.get(self.parser.slice(item.name_span)).is_some_and(|&count| count > 1);
+        let is_unknown = !words.contains_key(self.parser.slice(token_at(text, prose).1));
+        self.renew_budget(item.kind);
+        (is_used && is_unknown).then_some(prose)
+    }
+
+    /// Moves past text that is in no item.
+    fn pass_stray_text(&mut self) {
+        let (text, start) = (self.parser.text, self.parser.start());
+        let mut end = Extent::of::<PhraseOf<I>>(text, start).end();
+        let unread = match botched_item::<PhraseOf<I>>(text, start) {
+            Some(botched) => match botched.name {
+                Some(name) => {
+                    if botched.kind == ItemKind::Def {
+                        self.parser
+                            .definitions
+                            .note_unreadable(name, token_at(text, self.parser.span().end).1);
+                    }
+                    Unread { is_guessed: true, ..Unread::of(botched.kind, name, *botched.error) }
+                }
+                None => Unread::outside_items(*botched.error),
+            },
+            None => {
+                while self.is_mentioned_item(start, end) {
+                    end = Extent::of::<PhraseOf<I>>(text, end).end();
+                }
+                Unread::outside_items(*self.not_an_item())
+            }
+        };
+        self.note(unread);
+        self.parser.jump(end);
+    }
+
+    /// Whether the head at `head` is part of a sentence that began at `prose`, as in "now we derive b: it is easy".
+    fn is_mentioned_item(&mut self, prose: u32, head: u32) -> bool {
+        let text = self.parser.text;
+        let before = text[prose as usize..head as usize].trim_end_matches([' ', '\t']);
+        let end = Extent::of::<PhraseOf<I>>(text, head).end();
+        (head as usize) < text.len()
+            && before.ends_with(char::is_alphabetic)
+            && self.try_item(&text[head as usize..end as usize]).is_err()
+    }
+
+    fn not_an_item(&self) -> Box<Diagnostic> {
+        let line: Vec<_> = line_from(self.parser.text, self.parser.start()).take(100).collect();
+        let is_notation = |&(token, span): &(Token, Span)| {
+            matches!(token, Token::Evaluates | Token::Propagates | Token::Steps | Token::CloseBrace)
+                || self.parser.slice(span).eq_ignore_ascii_case("calculus")
+        };
+        if line.iter().any(is_notation) || self.parser.slice(self.parser.span()) == "\x1B" {
+            return self.parser.stray();
+        }
+        let span = Span { end: line.last().map_or(0, |(_, last)| last.end), ..self.parser.span() };
+        Diagnostic::error("this text is not part of any item")
+            .at(span, "")
+            .note("an item starts with `def`, `derive`, `run` or `exercise`")
+            .help("start each line of a remark with `#`")
+    }
+
+    /// Reads `text` as one item that stands here, and keeps nothing of it. Gives a derivation's outcome.
+    pub(super) fn try_item(&mut self, text: &str) -> Parsed<Option<Outcome>> {
+        let (mut items, rules) = (self.items.fresh(), &self.rules);
+        unmetered(|| {
+            self.parser.aside(text, Budget::new(LIVE_NODES, LEAST_WORK), |parser| {
+                let kind = item_at::<PhraseOf<I>>(text, 0).ok_or_else(|| parser.stray())?;
+                let item = parser.item_head(kind)?;
+                match kind {
+                    ItemKind::Def => parser.definition_alone().map(|_| None),
+                    ItemKind::Run => items.run(parser, &item).map(|()| None),
+                    ItemKind::Exercise => items.exercise(parser).map(|_| None),
+                    ItemKind::Derive => {
+                        items.derive(parser, rules, &item, None).map(|(outcome, _)| Some(outcome))
+                    }
+                }
+            })
+        })
+    }
+
+    fn refuse(&mut self, item: &Item, error: Box<Diagnostic>, lacks: Option<(Name, Span)>) {
+        let error = match lacks {
+            None => error,
+            Some((name, definition)) => {
+                let (keyword, own) = (item.kind.keyword(), item.name);
+                Diagnostic::error(format!("`{keyword} {own}` is left out, since it uses `{name}`"))
+                    .at(item.head, "")
+                    .also(definition, "this abbreviation cannot be read")
+            }
+        };
+        if item.kind == ItemKind::Def {
+            self.parser.definitions.note_unreadable(item.name, item.name_span);
+        }
+        self.note(Unread { lacks: lacks.map(|(name, _)| name), ..Unread::of(item.kind, item.name, *error) });
+    }
+
+    fn note(&mut self, unread: Unread) {
+        self.own_errors += usize::from(unread.lacks.is_none());
+        self.errors.push(unread);
+    }
+
+    fn renew_budget(&mut self, kind: ItemKind) {
+        let Allowance::Graded { begun, for_definitions } = self.allowance else { return };
+        let work = match kind {
+            ItemKind::Def => for_definitions,
+            _ if spent() - begun < HAND_IN_WORK => WORK,
+            _ => LEAST_WORK,
+        };
+        self.parser.budget = Budget::new(LIVE_NODES, work);
+    }
+
+    /// The error for an item that has spent its budget.
+    fn past_limit(&mut self, item: &Item, error: Box<Diagnostic>) -> Box<Diagnostic> {
+        let Allowance::Shared { times_spent } = &mut self.allowance else {
+            return Diagnostic::error("this item passes the limit on work and memory for grading")
+                .at(item.head, "");
+        };
+        *times_spent += 1;
+        if *times_spent == 1 {
+            self.parser.budget = Budget::new(LIVE_NODES, WORK);
+        }
+        error
+    }
+
+    /// Whether the rest of the file is left out, since the report of each error may search the whole of it.
+    fn gives_up(&mut self) -> bool {
+        let why = match self.allowance {
+            Allowance::Shared { times_spent: 2.. } => "the limit on work and memory is passed again",
+            _ if self.own_errors >= limits::ERRORS => "there are too many errors",
+            _ => return false,
+        };
+        let error = Diagnostic::error(format!("{why}, so the rest of this file is not read"));
+        self.errors.push(Unread::outside_items(*error.at(self.parser.span(), "")));
+        self.parser.jump(self.parser.text.len() as u32);
+        true
+    }
+}
