@@ -21,12 +21,16 @@ mod interface;
 mod limits;
 mod messages;
 mod outline;
+mod output;
+mod recovery;
 mod render;
 mod replay;
 mod run;
 mod saved_files;
 mod serve;
 mod story;
+mod syntax_slips;
+mod token_slips;
 mod workbench;
 
 // The binary has no library, and its pictures are pure functions that are simplest to test as such.

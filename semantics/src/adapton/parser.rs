@@ -2,7 +2,7 @@
 
 use super::knowledge::{Own, oldest_first};
 use super::syntax::dissolved;
-use super::{Adapton, Expr, Knowledge, Phrase, Store, Trace, Value};
+use super::{Adapton, Expr, ExprForm, Knowledge, Phrase, Store, Trace, Value};
 use crate::big_step::{Application, ReadForms, Scope};
 use crate::notation::{self, Parsed, Span, Token};
 use crate::report::Diagnostic;
@@ -103,6 +103,12 @@ impl ReadForms for Adapton {
         parser.advance();
         let second = parser.deeper(|parser| parser.phrase_of(Sort::Trace))?;
         parser.finished(Trace::seq(first, second).into(), start)
+    }
+
+    /// The variable of a `fix` holds a thunk of the whole.
+    fn substituted_for(phrase: &Phrase) -> Option<Value> {
+        let Phrase::Expr(expr) = phrase else { return None };
+        matches!(expr.form(), ExprForm::Fix(_)).then(|| Value::thunk(expr.clone()))
     }
 
     fn advice(expected: Sort, found: Sort) -> Option<&'static str> {

@@ -2,8 +2,8 @@
 
 use super::{Language, Phrase, Replacer, Store, Substitute, Value, Variable};
 use crate::notation::{Parsed, Parser, Token};
-use crate::report::Diagnostic;
-use crate::term::{Location, LocationSet, Sort};
+use crate::report::{Diagnostic, clip};
+use crate::term::{Location, LocationSet, Name, Sort};
 
 impl<L: Language> Parser<'_, Phrase<L>> {
     pub(super) fn at_substituted_variable(&self) -> bool {
@@ -47,7 +47,10 @@ impl<L: Language> Parser<'_, Phrase<L>> {
         while self.token() == Token::OpenBracket && !self.at_list() {
             phrase = self.finished(phrase, start)?;
             phrase = if self.at_update() {
-                let store = self.as_sort(phrase, Sort::Store, start)?;
+                let inside = self.span().range().end as u32;
+                let store = self
+                    .as_sort(phrase, Sort::Store, start)
+                    .map_err(|error| self.backwards(inside).unwrap_or(error))?;
                 self.update(store)?.into()
             } else if let Phrase::Locations(set) = &phrase
                 && !self.at_substitution()
@@ -112,14 +115,40 @@ impl<L: Language> Parser<'_, Phrase<L>> {
         let outer = std::mem::replace(&mut self.in_substitution, true);
         let mut pairs = Vec::new();
         self.separated(open, |parser| {
-            let value = parser.phrase_of(Sort::Value)?;
-            parser.expect(Token::Slash, "`/` and a variable")?;
-            let name = parser.binder()?;
+            let start = parser.start();
+            let (value, name) =
+                parser.substituted().map_err(|error| parser.backwards(start).unwrap_or(error))?;
             pairs.push((parser.index_of(name).map_or(Variable::Free(name), Variable::Bound), value));
             Ok(())
         })?;
         self.in_substitution = outer;
         Ok(pairs)
+    }
+
+    /// Reads `v/x`.
+    fn substituted(&mut self) -> Parsed<(Value<L>, Name)> {
+        let (start, phrase) = (self.start(), self.phrase()?);
+        let value =
+            L::substituted_for(&phrase).map_or_else(|| self.as_sort(phrase, Sort::Value, start), Ok)?;
+        self.expect(Token::Slash, "`/` and a variable")?;
+        Ok((value, self.binder()?))
+    }
+
+    /// The error for a substitution from `start` that has its variable first, as in `[x/3]` or `[x := 3]`.
+    #[cold]
+    fn backwards(&mut self, start: u32) -> Option<Box<Diagnostic>> {
+        self.jump(start);
+        let name = self.name().ok().filter(|&name| !self.is_abbreviation(name))?;
+        let has_sign = self.eat(Token::Slash) || self.eat_entry_arrow() || {
+            self.eat(Token::Colon);
+            self.eat(Token::Equal)
+        };
+        let value_start = self.start();
+        self.phrase_of::<Value<L>>(Sort::Value).ok().filter(|_| has_sign)?;
+        let value = clip(self.slice(self.since(value_start)));
+        let error =
+            Diagnostic::error("this substitution is backwards: the value comes first, and then the variable");
+        Some(error.at(self.since(start), "").help(format!("write `[{value}/{name}]`")))
     }
 
     /// Unlike the rules, a file may substitute a value that mentions enclosing binders.

@@ -53,6 +53,14 @@ pub trait ReadForms: Sized {
         None
     }
 
+    /// The value that `phrase` stands for in `[phrase/x]`, if the paper substitutes it although it is none.
+    fn substituted_for(_phrase: &Phrase<Self>) -> Option<Value<Self>>
+    where
+        Self: Language,
+    {
+        None
+    }
+
     /// What to tell an author who puts a stray argument after a program.
     const CALLS: &'static str = "an argument that starts with a keyword goes in parentheses";
 }

@@ -6,7 +6,7 @@
 use super::lexer::{Token, tokens_from};
 use super::parser::name_of;
 use super::{Item, Notation, Parsed, Parser, Span};
-use crate::report::{Diagnostic, nearest};
+use crate::report::{Cause, Diagnostic, nearest};
 use crate::term::Name;
 use rustc_hash::FxHashMap;
 use std::cell::Cell;
@@ -215,7 +215,9 @@ impl<P: Notation> Parser<'_, P> {
         let Definitions { unbound, binders, abbreviations, .. } = &self.definitions;
         let mut error =
             Diagnostic::error(format!("`{name}` is neither a bound variable nor an abbreviation"));
-        error = match unbound.iter().find(|occurrence| occurrence.name == name) {
+        error.cause = Cause::Unbound(name);
+        let occurrence = unbound.iter().find(|occurrence| occurrence.name == name);
+        error = match occurrence {
             Some(&Occurrence { span, origin, .. }) if span != origin => error
                 .at(span, format!("this mentions `{name}`, and nothing binds it here"))
                 .also(origin, "it is mentioned here"),
@@ -226,7 +228,7 @@ impl<P: Notation> Parser<'_, P> {
             return error;
         }
         let mut is_location = name.as_str().strip_prefix('l').is_some_and(|n| n.parse::<u64>().is_ok());
-        let mut previous = "";
+        let (mut previous, mut is_binder) = ("", false);
         for (token, span) in tokens_from(self.text, 0).take(SEARCHED_TOKENS) {
             let text = self.slice(span);
             is_location |= token == Token::Location && text.strip_prefix('@') == Some(name.as_str());
@@ -235,10 +237,18 @@ impl<P: Notation> Parser<'_, P> {
                     .also(span, "defined here")
                     .note("an abbreviation can be used only after the end of its definition");
             }
+            is_binder |=
+                text == name.as_str() && matches!(previous, "as" | "fn" | "λ" | "let" | "inl" | "inr" | "->");
             previous = text;
         }
         if is_location {
-            return error.help(format!("a location starts with `@`: did you mean `@{name}`?"));
+            return error.help(location_help(name.as_str()));
+        }
+        if let Some(Occurrence { span, .. }) = occurrence.filter(|it| it.span != it.origin && is_binder) {
+            let abbreviation = self.text.get(span.range()).unwrap_or_default();
+            return error.help(format!(
+                "substitute the value that the rule gives `{name}`: `{abbreviation}[v/{name}]`"
+            ));
         }
         if binders.contains(&name) {
             return error.note(format!("`{name}` is bound nearby, but this is outside its scope"));
@@ -247,7 +257,13 @@ impl<P: Notation> Parser<'_, P> {
         known.retain(|&known| known != Name::BLANK);
         match nearest(name.as_str(), known.iter().map(|name| name.as_str()).chain(P::keywords())) {
             Some(near) => error.help(format!("did you mean `{near}`?")),
-            None => error.note("the terms of a judgment must be closed"),
+            None => error
+                .note("the terms of a judgment must be closed")
+                .help(format!("if it is a location, it starts with `@`: `@{name}`")),
         }
     }
+}
+
+pub(super) fn location_help(name: &str) -> String {
+    format!("a location starts with `@`: did you mean `@{name}`?")
 }

@@ -2,7 +2,7 @@
 
 use super::judgment::{Components, Written};
 use super::rule_name::RuleNames;
-use super::{Notation, Parsed, Parser, Span};
+use super::{Notation, Parsed, Parser, Span, Token};
 use crate::inference::failures;
 use crate::inference::{Calculus, Components as _, Judgment, JudgmentForm, Rule, RuleSheet};
 use crate::term::{Phrase, Sort, Summarize};
@@ -14,6 +14,8 @@ pub(crate) struct DraftStep<C: Calculus> {
     pub(crate) rule: Option<C::Rule>,
     /// A bit for each component that is written as a blank.
     blanks: u16,
+    /// Whether the whole judgment is one blank, so that its form is whichever its conclusion's rule calls for.
+    pub(super) is_formless: bool,
     pub(super) start: u32,
     pub(crate) rule_span: Span,
     /// The number of the first step after this one's premises and theirs.
@@ -43,6 +45,20 @@ impl<C: Calculus> DraftStep<C> {
         {
             step.reform(meant, name);
         }
+        Ok(step)
+    }
+
+    /// Reads a premise that is `_ by RULE`, or just `?`. Until its conclusion's rule says otherwise, it has `form`.
+    pub(super) fn blank(
+        parser: &mut Parser<'_, C::Phrase>,
+        names: &RuleNames,
+        form: &'static JudgmentForm,
+    ) -> Parsed<Self> {
+        let start = parser.start();
+        let rule_span = if parser.eat(Token::Blank) { parser.rule_name(names)? } else { parser.advance() };
+        let mut step =
+            DraftStep { is_formless: true, start, rule_span, ..Self::given(C::Judgment::unknown(form)) };
+        step.reform(form, parser.slice(rule_span));
         Ok(step)
     }
 
@@ -87,7 +103,15 @@ impl<C: Calculus> DraftStep<C> {
 
     /// A judgment that stands as a premise, but is no step of its own.
     pub(crate) fn given(judgment: C::Judgment) -> Self {
-        DraftStep { judgment, rule: None, blanks: 0, start: 0, rule_span: Span::default(), end: 0 }
+        DraftStep {
+            judgment,
+            rule: None,
+            blanks: 0,
+            is_formless: false,
+            start: 0,
+            rule_span: Span::default(),
+            end: 0,
+        }
     }
 
     pub(crate) fn has_blank(&self) -> bool {
@@ -108,7 +132,9 @@ impl<C: Calculus> DraftStep<C> {
     /// Reads the step as a judgment of `form`, if that is written as its own is, and fits it.
     pub(super) fn reform(&mut self, form: &'static JudgmentForm, rule: &str) {
         let own = self.judgment.form();
-        if own == form || own.template.is_empty() || own.template != form.template {
+        if self.is_formless {
+            self.blanks = (1 << form.slots.len()) - 1;
+        } else if own == form || own.template.is_empty() || own.template != form.template {
             return;
         }
         let component = |slot: usize| match self.is_blank(slot) {

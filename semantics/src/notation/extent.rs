@@ -28,7 +28,7 @@ impl<'s> Extent<'s> {
             token == Token::Word
                 && (item_at::<P>(text, span.start).is_some()
                     || starts_line
-                        && indentation(text, span.start) <= indentation(text, start)
+                        && is_outdented(text, span.start, start)
                         && botched_item::<P>(text, span.start).is_some())
         });
         Extent { text: &text[..next.map_or(text.len(), |(_, span)| span.start as usize)], start }
@@ -41,10 +41,9 @@ impl<'s> Extent<'s> {
     /// The places from which the rest may be no part of this item, the likeliest first. `stop` is where
     /// reading it failed.
     pub(super) fn cuts(&self, kind: ItemKind, stop: u32) -> Vec<u32> {
-        let margin = indentation(self.text, self.start);
         let (mut sure, mut possible) = (Vec::new(), Vec::new());
         for (token, span) in self.lines_after_the_last_step(kind) {
-            let is_outdented = indentation(self.text, span.start) <= margin;
+            let is_outdented = is_outdented(self.text, span.start, self.start);
             if self.is_sentence(span.start) {
                 sure.push(span.start);
             } else if continues_an_item(token) {
@@ -69,7 +68,7 @@ impl<'s> Extent<'s> {
     fn lines_after_the_last_step(&self, kind: ItemKind) -> Vec<(Token, Span)> {
         let mut lines: Vec<_> = line_starts(self.text, self.start).skip(1).collect();
         let goes_on = |&(token, span): &(Token, Span)| match token {
-            Token::Steps | Token::CloseBrace => true,
+            Token::Steps | Token::CloseBrace => kind == ItemKind::Derive,
             _ => {
                 let word = &self.text[span.range()];
                 kind == ItemKind::Run
@@ -108,6 +107,11 @@ impl<'s> Extent<'s> {
             has_arrow && &self.text[span.range()] == "by"
         })
     }
+}
+
+/// Whether the line of `offset` starts as far out as that of the item at `head`. One space is a slip, not a level.
+fn is_outdented(text: &str, offset: u32, head: u32) -> bool {
+    indentation(text, offset) <= indentation(text, head) + 1
 }
 
 fn continues_an_item(token: Token) -> bool {

@@ -4,8 +4,11 @@ use super::header::header_at;
 use super::lexer::{Token, is_name_character, token_at, tokens_from};
 use super::parser::{label_of, name_of};
 use super::{Notation, Parsed, Parser, Span};
-use crate::report::{Diagnostic, clip, nearest};
+use crate::report::{Cause, Diagnostic, clip, nearest};
 use crate::term::{Content, Location, Map, Name};
+
+/// How far into a line with no keyword the first step of a derivation is looked for.
+const STEP_TOKENS: usize = 300;
 
 /// What an item is, by its keyword.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -73,7 +76,7 @@ pub(crate) struct Item {
 /// A line that is meant as an item, but does not start as one.
 pub(super) struct Botched {
     pub(super) kind: ItemKind,
-    pub(super) name: Option<Name>,
+    pub(super) name: Option<(Name, Span)>,
     pub(super) error: Box<Diagnostic>,
 }
 
@@ -134,14 +137,16 @@ impl<P: Notation> Parser<'_, P> {
         let title = match self.token() {
             Token::CloseBrace => "this brace closes nothing",
             Token::CloseParen => "this parenthesis closes nothing",
-            _ if header_at(self.text, self.start()).is_ok() => "a file has only one `calculus` header",
+            _ if header_at(self.text, self.start()).is_ok() => {
+                return Diagnostic::error("a file has only one `calculus` header").at(self.span(), "");
+            }
             _ => {
                 return self
                     .unexpected("an item (`def`, `derive`, `run` or `exercise`)")
                     .note("each derivation has its own `derive NAME:`, and premises go in braces");
             }
         };
-        Diagnostic::error(title).at(self.span(), "")
+        Diagnostic::error(title).at(self.span(), "").caused_by(Cause::Unopened)
     }
 }
 
@@ -152,6 +157,11 @@ pub(super) fn botched_item<P: Notation>(text: &str, offset: u32) -> Option<Botch
     let word = &text[first.range()];
     if P::is_reserved(word) || item_at::<P>(text, offset).is_some() {
         return None;
+    }
+    if ItemKind::of(word).is_none()
+        && let Some(botched) = without_keyword::<P>(text, &tokens)
+    {
+        return Some(botched);
     }
     let is_named = tokens.get(1).is_some_and(|(token, _)| matches!(token, Token::Word | Token::Number));
     let third = tokens.get(2).map(|&(token, _)| token);
@@ -168,7 +178,11 @@ pub(super) fn botched_item<P: Notation>(text: &str, offset: u32) -> Option<Botch
         ItemKind::of(nearest(word, ItemKind::ALL.iter().copied().filter(is_near).map(ItemKind::keyword))?)?;
     let name = is_named.then(|| &text[tokens[1].1.range()]);
     let keyword = kind.keyword();
-    let error = if keyword == word {
+    let is_double = |pair: &&[(Token, Span)]| text[pair[0].1.range()] == text[pair[1].1.range()];
+    let error = if let Some(pair) = tokens.windows(2).find(is_double) {
+        Diagnostic::error(format!("`{}` is written twice", clip(&text[pair[0].1.range()])))
+            .at(Span { end: pair[1].1.end, ..pair[0].1 }, "remove one")
+    } else if keyword == word {
         let form =
             if kind == ItemKind::Def { "def NAME = phrase".to_owned() } else { format!("{keyword} NAME:") };
         let error = Diagnostic::error(format!("this item does not start with `{form}`"))
@@ -189,5 +203,33 @@ pub(super) fn botched_item<P: Notation>(text: &str, offset: u32) -> Option<Botch
             .at(first, "")
             .help(format!("did you mean `{keyword}`?"))
     };
-    Some(Botched { kind, name: name.map(|name| kind.name(name)), error })
+    Some(Botched { kind, name: name.map(|name| (kind.name(name), tokens[1].1)), error })
+}
+
+/// [`botched_item`], for a line whose first `tokens` start with the item's name.
+fn without_keyword<P: Notation>(text: &str, tokens: &[(Token, Span)]) -> Option<Botched> {
+    let [(_, name), (second, next), ..] = *tokens else { return None };
+    let word = &text[name.range()];
+    let late = ItemKind::of(&text[next.range()])
+        .filter(|kind| tokens.get(2).is_some_and(|it| it.0 == kind.follower()));
+    // A remark may start with `Note:` too, but has no step.
+    let has_step = || {
+        let rest = tokens_from(text, next.end)
+            .take(STEP_TOKENS)
+            .take_while(|(_, it)| item_at::<P>(text, it.start).is_none());
+        let mut rest = rest.skip_while(|(token, _)| {
+            !matches!(token, Token::Evaluates | Token::Propagates | Token::Steps | Token::Bar)
+        });
+        rest.any(|(_, span)| &text[span.range()] == "by")
+    };
+    let kind = match second {
+        Token::Equal => ItemKind::Def,
+        Token::Colon if has_step() => ItemKind::Derive,
+        _ => late?,
+    };
+    let title = match late {
+        Some(_) => format!("`{}` comes before the name `{}`", kind.keyword(), clip(word)),
+        None => format!("missing `{}` before `{}`", kind.keyword(), clip(word)),
+    };
+    Some(Botched { kind, name: Some((kind.name(word), name)), error: Diagnostic::error(title).at(name, "") })
 }

@@ -3,7 +3,7 @@
 use super::lexer::{SUPERSCRIPT_DIGITS, Token};
 use super::{Notation, Parsed, Parser, Span};
 use crate::inference::JudgmentForm;
-use crate::report::{Diagnostic, list};
+use crate::report::{Diagnostic, count, list};
 use crate::term::{Name, Sort};
 use smallvec::SmallVec;
 
@@ -24,6 +24,12 @@ impl<P: Notation> Parser<'_, P> {
         &mut self,
         forms: &[&'static JudgmentForm],
     ) -> Parsed<(&'static JudgmentForm, Components<P>)> {
+        if self.recording.is_some() && self.at_blank_judgment() {
+            // Only the step that is being read again knows its form.
+            let blank = Written { phrase: None, span: self.advance() };
+            let widest = forms.iter().copied().max_by_key(|form| form.slots.len()).unwrap_or(forms[0]);
+            return Ok((widest, widest.slots.iter().map(|_| blank.clone()).collect()));
+        }
         if forms.iter().any(|form| !form.template.is_empty()) {
             return self.templated(forms);
         }
@@ -41,10 +47,14 @@ impl<P: Notation> Parser<'_, P> {
             }
         }
         let inputs = components.len();
+        let arrow_span = self.span();
         let (arrow, count) = self.arrow(forms)?;
         let target_of = |form: &JudgmentForm| form.slots.iter().position(|slot| slot.sort == Sort::Location);
         let candidates = || forms.iter().copied().filter(|form| form.arrow == arrow);
         let form = candidates().find(|form| target_of(form) == target && form.inputs == inputs);
+        if let Some(error) = form.and_then(|form| self.other_arrow(forms, form, &components, arrow_span)) {
+            return Err(error);
+        }
         if form.is_some_and(|form| form.slots[inputs].sort == Sort::StepCount) {
             components.push(count);
         } else if count.phrase.is_some() && form.is_some() {
@@ -55,12 +65,57 @@ impl<P: Notation> Parser<'_, P> {
             components.push(self.component()?);
         }
         let Some(form) = form.filter(|form| form.slots.len() == components.len()) else {
-            return Err(misshapen(
-                form.map_or_else(|| candidates().collect(), |form| vec![form]),
-                self.since(start),
-            ));
+            let span = self.since(start);
+            return Err(match form {
+                Some(form) => miscounted(form, components.len(), span),
+                None => misshapen(candidates().collect(), inputs, span),
+            });
         };
         self.coerce_all(form, &mut components).map(|()| (form, components))
+    }
+
+    /// Whether a premise starts here whose judgment is not written: `_ by RULE`, or just `?`.
+    pub(super) fn at_blank_judgment(&self) -> bool {
+        match self.token() {
+            Token::Blank => self.peek(1).1 == "by",
+            // IFL's `?v` is a value.
+            Token::Hole => self
+                .slice(Span { start: self.span().end, end: self.text.len() as u32 })
+                .starts_with(|c: char| c.is_whitespace() || "};,".contains(c)),
+            _ => false,
+        }
+    }
+
+    /// The error for a judgment whose subject belongs before the other arrow. `components` start with the inputs.
+    pub(super) fn other_arrow(
+        &self,
+        forms: &[&'static JudgmentForm],
+        form: &JudgmentForm,
+        components: &[Written<P>],
+        arrow: Span,
+    ) -> Option<Box<Diagnostic>> {
+        let Written { phrase, span } = &components[form.subject()];
+        let subject = phrase.as_ref().filter(|subject| !subject.summary().has_free_name())?;
+        let fits = |form: &JudgmentForm| {
+            let sort = form.slots[form.subject()].sort;
+            subject.has_sort(sort) || subject.coerce(sort).is_some()
+        };
+        let is_plain = |form: &JudgmentForm| matches!(form.arrow, "==>" | "~>");
+        if fits(form) || !is_plain(form) || forms.iter().any(|other| other.arrow == form.arrow && fits(other))
+        {
+            return None;
+        }
+        let is_meant = |other: &&&JudgmentForm| is_plain(other) && fits(other);
+        let meant = forms.iter().filter(is_meant).min_by_key(|other| other.inputs.abs_diff(form.inputs))?;
+        let found = subject.sort().describe();
+        let error = Diagnostic::error(format!(
+            "{found} comes before `{}`, and not `{}`",
+            meant.arrow, form.arrow
+        ))
+        .at(arrow, format!("should be `{}`", meant.arrow))
+        .also(*span, format!("this is {found}"))
+        .note("`==>` evaluates a program, and `~>` propagates changes through the trace of an earlier run");
+        Some(error.help(format!("{} has the form `{}`", meant.with_article(), meant.schema)))
     }
 
     /// Gives each component its slot's sort.
@@ -166,10 +221,27 @@ impl<P: Notation> Parser<'_, P> {
     }
 }
 
+/// The error for a judgment with `inputs` components before its arrow, which none of `forms` has.
 #[cold]
-fn misshapen(forms: Vec<&JudgmentForm>, span: Span) -> Box<Diagnostic> {
+fn misshapen(forms: Vec<&JudgmentForm>, inputs: usize, span: Span) -> Box<Diagnostic> {
     let schemas = list(forms.iter().map(|form| format!("`{}`", form.schema)), "or");
-    Diagnostic::error("this judgment does not have the components that its arrow calls for")
+    let error = Diagnostic::error("this judgment does not have the components that its arrow calls for")
         .at(span, format!("expected {schemas}"))
-        .help("write `_` for a component that the rule determines")
+        .note(format!("it has {} before the arrow", count(inputs, "component")));
+    if forms.iter().any(|form| form.inputs > inputs) { error.help(WRITE_BLANK) } else { error }
+}
+
+const WRITE_BLANK: &str = "write `_` for a component that the rule determines";
+
+/// The error for a judgment of `form` that has `components` in all, with its step count.
+#[cold]
+fn miscounted(form: &JudgmentForm, components: usize, span: Span) -> Box<Diagnostic> {
+    let results = form.slots[form.inputs..].iter().filter(|slot| slot.sort != Sort::StepCount);
+    let results: Vec<_> = results.map(|slot| format!("the {}", slot.name)).collect();
+    let found = components + results.len() - form.slots.len();
+    let (name, wanted) = (form.with_article(), count(results.len(), "component"));
+    let error = Diagnostic::error(format!("{name} has {wanted} after its arrow, but this has {found}"))
+        .at(span, format!("expected `{}`", form.schema))
+        .note(format!("they are {}", list(results, "and")));
+    if components < form.slots.len() { error.help(WRITE_BLANK) } else { error }
 }

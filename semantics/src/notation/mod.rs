@@ -23,6 +23,7 @@ mod progress;
 mod reader;
 mod recovery;
 mod rule_name;
+mod slips;
 mod source;
 mod template;
 mod tree;

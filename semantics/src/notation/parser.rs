@@ -5,7 +5,7 @@ use super::lexer::{Token, token_at, tokens_from};
 use super::limits::huge_integer;
 use super::{ItemKind, Notation, Source, Span};
 use crate::limits;
-use crate::report::{Diagnostic, clip};
+use crate::report::{Cause, Diagnostic, clip};
 use crate::term::meter::Budget;
 use crate::term::{Integer, Location, Name, Operator, Sort};
 use rustc_hash::FxHashMap;
@@ -200,7 +200,9 @@ impl<'s, P: Notation> Parser<'s, P> {
                 Token::CloseBrace => depth -= 1,
                 Token::Evaluates | Token::Propagates if !self.at_item_boundary() => {
                     let error = Diagnostic::error("this brace is never closed").at(open, "unclosed brace");
-                    return Some(error.also(span, "expected `}` before this arrow"));
+                    return Some(
+                        error.also(span, "expected `}` before this arrow").caused_by(Cause::Unclosed),
+                    );
                 }
                 _ => {}
             }
@@ -215,16 +217,20 @@ impl<'s, P: Notation> Parser<'s, P> {
         if self.at_item_boundary() {
             return Diagnostic::error(format!("this {noun} is never closed"))
                 .at(open, format!("unclosed {noun}"))
-                .also(self.since(self.previous_end), format!("expected `{closing}` before {found}"));
+                .also(self.since(self.previous_end), format!("expected `{closing}` before {found}"))
+                .caused_by(Cause::Unclosed);
         }
-        self.unexpected(&format!("`{closing}`")).also(open, format!("unclosed {noun}"))
+        self.unexpected(&format!("`{closing}`"))
+            .also(open, format!("unclosed {noun}"))
+            .caused_by(Cause::Unclosed)
     }
 
     #[cold]
     pub(crate) fn unexpected(&self, what: &str) -> Box<Diagnostic> {
         let title = format!("expected {what}, found {}", self.describe_token());
         let span = if self.token == Token::End { self.since(self.previous_end) } else { self.span };
-        let error = Diagnostic::error(title).at(span, format!("expected {what}"));
+        let error =
+            Diagnostic::error(title).at(span, format!("expected {what}")).caused_by(Cause::Unexpected);
         match self.token {
             Token::Blank => {
                 error.note("a blank stands for a whole component of a judgment, never for a part")

@@ -5,7 +5,8 @@ use super::extent::{Extent, line_from, words_of_notation};
 use super::header::{header, title_warning};
 use super::items::{botched_item, item_at};
 use super::lexer::token_at;
-use super::{Item, ItemKind, Items, Outcome, Parsed, Parser, RuleNames, Span, Token, Unread};
+use super::slips::Search;
+use super::{Item, ItemKind, Items, Notation, Outcome, Parsed, Parser, RuleNames, Span, Token, Unread};
 use crate::inference::{Calculus, Judgment};
 use crate::limits;
 use crate::report::Diagnostic;
@@ -26,6 +27,10 @@ const REREADING_WORK: u64 = 1_000;
 
 /// The nodes that one answer may keep in memory.
 const LIVE_NODES: u64 = 1_000_000;
+
+/// The bytes and the work that the search for the slip behind a syntax error may take, in one item and in all.
+const ITEM_EFFORT: u64 = 4_000_000;
+const FILE_EFFORT: u64 = 16_000_000;
 
 /// No sentence is looked for after a definition on a longer line.
 const LONGEST_LINE: usize = 1_000;
@@ -52,6 +57,8 @@ pub(crate) struct Reader<'s, 'i, I: Items> {
     allowance: Allowance,
     /// The errors that do not follow from another.
     own_errors: usize,
+    /// What is left of [`FILE_EFFORT`].
+    effort: u64,
     words: OnceCell<FxHashMap<&'s str, usize>>,
 }
 
@@ -70,6 +77,7 @@ impl<'s, 'i, I: Items> Reader<'s, 'i, I> {
             names: FxHashMap::default(),
             allowance: Allowance::Shared { times_spent: 0 },
             own_errors: 0,
+            effort: FILE_EFFORT,
             words: OnceCell::new(),
         })
     }
@@ -131,7 +139,8 @@ impl<'s, 'i, I: Items> Reader<'s, 'i, I> {
         let stop = error.span.map_or(start, |span| span.start);
         let own_end = extent.prose(item.kind).unwrap_or(extent.end());
         spend(work);
-        if self.parser.budget.is_spent() {
+        let is_past_limit = self.parser.budget.is_spent();
+        if is_past_limit {
             error = self.past_limit(item, error);
         } else {
             // What follows a right item must not cost it anything, not even its share of the work.
@@ -146,6 +155,9 @@ impl<'s, 'i, I: Items> Reader<'s, 'i, I> {
                     Err(_) => {}
                 }
             }
+        }
+        if lacks.is_none() && !is_past_limit {
+            error = self.name_slip(Span { start: item.head.start, end: own_end }, error);
         }
         self.refuse(item, error, lacks);
         self.parser.jump(own_end);
@@ -230,11 +242,9 @@ impl<'s, 'i, I: Items> Reader<'s, 'i, I> {
         let mut end = Extent::of::<PhraseOf<I>>(text, start).end();
         let unread = match botched_item::<PhraseOf<I>>(text, start) {
             Some(botched) => match botched.name {
-                Some(name) => {
+                Some((name, span)) => {
                     if botched.kind == ItemKind::Def {
-                        self.parser
-                            .definitions
-                            .note_unreadable(name, token_at(text, self.parser.span().end).1);
+                        self.parser.definitions.note_unreadable(name, span);
                     }
                     Unread { is_guessed: true, ..Unread::of(botched.kind, name, *botched.error) }
                 }
@@ -258,7 +268,7 @@ impl<'s, 'i, I: Items> Reader<'s, 'i, I> {
         let end = Extent::of::<PhraseOf<I>>(text, head).end();
         (head as usize) < text.len()
             && before.ends_with(char::is_alphabetic)
-            && self.try_item(&text[head as usize..end as usize]).is_err()
+            && self.try_item(&text[head as usize..end as usize]).0.is_err()
     }
 
     fn not_an_item(&self) -> Box<Diagnostic> {
@@ -277,11 +287,13 @@ impl<'s, 'i, I: Items> Reader<'s, 'i, I> {
             .help("start each line of a remark with `#`")
     }
 
-    /// Reads `text` as one item that stands here, and keeps nothing of it. Gives a derivation's outcome.
-    pub(super) fn try_item(&mut self, text: &str) -> Parsed<Option<Outcome>> {
+    /// Reads `text` as one item that stands here, and keeps nothing of it. Gives a derivation's outcome, and the
+    /// work that was not charged to the file.
+    fn try_item(&mut self, text: &str) -> (Parsed<Option<Outcome>>, u64) {
+        let before = spent();
         let (mut items, rules) = (self.items.fresh(), &self.rules);
         unmetered(|| {
-            self.parser.aside(text, Budget::new(LIVE_NODES, LEAST_WORK), |parser| {
+            let read = self.parser.aside(text, Budget::new(LIVE_NODES, LEAST_WORK), |parser| {
                 let kind = item_at::<PhraseOf<I>>(text, 0).ok_or_else(|| parser.stray())?;
                 let item = parser.item_head(kind)?;
                 match kind {
@@ -292,8 +304,22 @@ impl<'s, 'i, I: Items> Reader<'s, 'i, I> {
                         items.derive(parser, rules, &item, None).map(|(outcome, _)| Some(outcome))
                     }
                 }
-            })
+            });
+            (read, spent() - before)
         })
+    }
+
+    fn name_slip(&mut self, item: Span, error: Box<Diagnostic>) -> Box<Diagnostic> {
+        let (text, allowed) = (self.parser.text, self.effort.min(ITEM_EFFORT));
+        let mut search = Search {
+            read: &mut |text| self.try_item(text),
+            is_keyword: PhraseOf::<I>::is_reserved,
+            effort: allowed,
+        };
+        let report = search.report(text, item, error);
+        let left = search.effort;
+        self.effort -= allowed - left;
+        report
     }
 
     fn refuse(&mut self, item: &Item, error: Box<Diagnostic>, lacks: Option<(Name, Span)>) {

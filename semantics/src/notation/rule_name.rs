@@ -103,7 +103,7 @@ impl<P: Notation> Parser<'_, P> {
                 Token::CloseParen if depth == 1 => return Ok(span.end),
                 Token::CloseParen => depth -= 1,
                 Token::OpenParen => depth += 1,
-                _ if is_part_of_name(token) => {}
+                _ if is_part_of_name(token) || matches!(self.slice(span), "!" | "?") => {}
                 _ => break,
             }
             end = span.end;
@@ -123,7 +123,8 @@ impl<P: Notation> Parser<'_, P> {
     fn continuation(&self, names: &RuleNames, so_far: Span) -> Option<u32> {
         let (token, next) = token_at(self.text, so_far.end);
         if !(is_part_of_name(token) || token == Token::OpenParen)
-            || names.has_templates && token == Token::Blank
+            || token == Token::Blank
+                && (names.has_templates || self.slice(token_at(self.text, next.end).1) == "by")
         {
             return None;
         }

@@ -4,7 +4,7 @@
 //! and anything else stands for itself.
 
 use super::judgment::{Components, Written};
-use super::lexer::{Token, is_name_character};
+use super::lexer::{Token, is_name_character, tokens_from};
 use super::{Doc, Notation, Parsed, Parser, Printer, Span};
 use crate::inference::{Judgment, JudgmentForm};
 use crate::report::{Diagnostic, list};
@@ -57,7 +57,14 @@ impl<P: Notation> Parser<'_, P> {
         }
         let Some(((end, _), form, mut components)) = best else { return Err(self.furthest(misses, start)) };
         self.jump(end);
-        self.coerce_all(form, &mut components).map(|()| (form, components))
+        if let Err(error) = self.coerce_all(form, &mut components) {
+            let is_arrow = |(token, _): &(Token, Span)| matches!(token, Token::Evaluates | Token::Propagates);
+            let arrow = tokens_from(&self.text[..end as usize], start).find(is_arrow);
+            return Err(arrow
+                .and_then(|(_, arrow)| self.other_arrow(forms, form, &components, arrow))
+                .unwrap_or(error));
+        }
+        Ok((form, components))
     }
 
     fn follow(&mut self, form: &JudgmentForm, seen: &mut Seen<P>) -> Result<Components<P>, Why> {

@@ -18,10 +18,17 @@ impl<C: Calculus> Tree<C> {
         let mut open: Vec<(usize, Span)> = Vec::new();
         loop {
             let start = parser.start();
-            let (form, components) = parser.judgment(C::Judgment::FORMS).map_err(|error| {
-                if open.is_empty() { error } else { parser.computed_premise(start).unwrap_or(error) }
-            })?;
-            let mut step = DraftStep::finish(parser, names, start, form, &components)?;
+            let mut step = match open.last() {
+                Some(&(parent, _)) if parser.at_blank_judgment() => {
+                    DraftStep::blank(parser, names, steps[parent].judgment.form())?
+                }
+                parent => {
+                    let (form, components) = parser.judgment(C::Judgment::FORMS).map_err(|error| {
+                        parent.and_then(|_| parser.computed_premise(start)).unwrap_or(error)
+                    })?;
+                    DraftStep::finish(parser, names, start, form, &components)?
+                }
+            };
             parser.check_steps(steps.len(), step.rule_span)?;
             step.end = steps.len() as u32 + 1;
             steps.push(step);
@@ -29,7 +36,7 @@ impl<C: Calculus> Tree<C> {
                 open.push((steps.len() - 1, parser.advance()));
             }
             loop {
-                while parser.eat(Token::Semicolon) {}
+                while parser.eat(Token::Semicolon) || !open.is_empty() && parser.eat(Token::Comma) {}
                 let Some(&(parent, brace)) = open.last() else { return Ok(Tree { steps }) };
                 if parser.at_item_boundary() {
                     return Err(parser.unclosed(brace));

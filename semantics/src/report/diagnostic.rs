@@ -1,6 +1,7 @@
 //! A report about one place in a file.
 
 use crate::notation::Span;
+use crate::term::Name;
 use thiserror::Error;
 
 /// What a [`Diagnostic`] is about.
@@ -48,6 +49,21 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// What to try.
     pub help: Vec<String>,
+    pub(crate) cause: Cause,
+}
+
+/// What stopped the parser, for whatever improves on its report.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Cause {
+    /// A token that the grammar has no place for.
+    Unexpected,
+    /// A bracket that is opened, and not closed.
+    Unclosed,
+    /// A bracket that is closed, and not opened.
+    Unopened,
+    /// A variable that nothing binds.
+    Unbound(Name),
+    Other,
 }
 
 impl Diagnostic {
@@ -61,6 +77,7 @@ impl Diagnostic {
             labels: Vec::new(),
             notes: Vec::new(),
             help: Vec::new(),
+            cause: Cause::Other,
         })
     }
 
@@ -73,6 +90,11 @@ impl Diagnostic {
 
     pub(crate) fn also(mut self: Box<Self>, span: Span, text: impl Into<String>) -> Box<Self> {
         self.labels.push(Label { span, text: text.into(), primary: false });
+        self
+    }
+
+    pub(crate) fn caused_by(mut self: Box<Self>, cause: Cause) -> Box<Self> {
+        self.cause = cause;
         self
     }
 

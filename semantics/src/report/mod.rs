@@ -12,6 +12,7 @@ pub use explain::{Explain, Explanation};
 pub use words::{count, nearest};
 
 pub(crate) use applicable::applicable_rules;
+pub(crate) use diagnostic::Cause;
 pub(crate) use difference::difference;
 pub(crate) use explain::{path_to, whole};
 pub(crate) use site::{Problem, Site};

@@ -34,7 +34,8 @@ pub fn nearest<'c>(word: &str, candidates: impl IntoIterator<Item = &'c str>) ->
     let close_in_length = |candidate: &&str| candidate.len().abs_diff(word.len()) <= 2 * tolerance;
     let distance = |candidate: &'c str| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate);
     let (distance, best) = candidates.into_iter().filter(close_in_length).map(distance).min()?;
-    (distance <= tolerance).then_some(best)
+    // A word of one letter is as near to any other.
+    (distance <= tolerance && distance < word.chars().count()).then_some(best)
 }
 
 /// The name of the rule that `name` is most likely a slip for.

@@ -7,7 +7,7 @@ use super::script::{Script, warnings};
 use crate::il::checker::start_of;
 use crate::il::judgment::BALANCED;
 use crate::il::judgment::{LIVE, TRACING};
-use crate::il::{Il, Judgment, Phrase, Program, Rule};
+use crate::il::{Condition, Il, Judgment, Phrase, Program, Rule};
 use crate::inference::{Components as _, Fault, Judgment as _};
 use crate::notation::outline::Outliner;
 use crate::notation::{
@@ -175,13 +175,12 @@ impl Chains {
             .filter(stands)
             .filter(|problem| blank_input.is_none() || matches!(problem, Problem::Fault(_)))
             .or(blank_input);
-        let is_about_the_end =
-            matches!(&problem, Some(Problem::Fault(fault)) if matches!(**fault, Fault::Condition(_)));
-        if is_about_the_end
+        if let Some(Problem::Fault(fault)) = &problem
+            && let Fault::Condition(unmet) = &**fault
             && unknown.is_empty()
             && let Some(Ending::Unfinished { enabled }) = run.ending()
         {
-            run.diagnostics.insert(0, unfinished(reread_claim(parser)?.span, close, &enabled));
+            run.diagnostics.insert(0, unfinished(reread_claim(parser)?.span, close, unmet, &enabled));
             return Ok((run, claim));
         }
         match problem {
@@ -200,11 +199,11 @@ impl Chains {
 }
 
 /// The gap in the balanced reduction at `claim`, whose run stops at `close` although it can go on.
-fn unfinished(claim: Span, close: Span, enabled: &[&str]) -> Diagnostic {
+fn unfinished(claim: Span, close: Span, unmet: &Condition, enabled: &[&str]) -> Diagnostic {
     let rules = list(enabled.iter().map(|rule| format!("`{rule}`")), "or");
     let report = Diagnostic::error("this run is not finished")
         .at(close, "it stops here")
-        .note("a balanced reduction goes on until the command is `vals(…)` and the stack is empty")
+        .note(format!("for `balanced`, {unmet}"))
         .help(format!("it can go on by {rules}"));
     Diagnostic { kind: DiagnosticKind::Gap, span: Some(claim), rule: Some("balanced".to_owned()), ..*report }
 }

@@ -8,8 +8,10 @@ use crate::il::{
 };
 use crate::limits;
 use crate::notation::{Parsed, Span, Token, name_of};
-use crate::report::Diagnostic;
+use crate::report::{Cause, Diagnostic};
 use crate::term::{Integer, Location, Phrase as _, Sort};
+
+const FRAME: &str = "a frame of the stack is an environment and the name of a function";
 
 impl Parser<'_> {
     /// Reads a phrase of any sort.
@@ -57,7 +59,9 @@ impl Parser<'_> {
         Err(match (&phrase, sort) {
             (Phrase::List(list), Sort::Trace | Sort::Context | Sort::Stack | Sort::Block) => {
                 let item = list.misfit(sort).map(show).unwrap_or_default();
-                Diagnostic::error(format!("{} cannot hold {item}", sort.describe())).at(span, "in this list")
+                let error = Diagnostic::error(format!("{} cannot hold {item}", sort.describe()))
+                    .at(span, "in this list");
+                if sort == Sort::Stack { error.help(FRAME) } else { error }
             }
             (Phrase::Word(_), Sort::Block) => {
                 self.wrong_sort(&phrase, sort, span).help("put its cells in brackets: `[1, 2]`")
@@ -264,13 +268,24 @@ impl Parser<'_> {
     #[inline(never)]
     fn list(&mut self) -> Parsed<Phrase> {
         let (open, mut parts) = (self.advance(), Vec::new());
-        self.separated(open, |parser| parser.closed_phrase().map(|part| parts.push(part)))?;
+        self.separated(open, |parser| parser.list_item().map(|part| parts.push(part)))?;
         let list = Sequence::of(parts);
         if list.len() > limits::LIST_ITEMS {
             let title = format!("this list is longer than the limit of {} items", limits::LIST_ITEMS);
             return Err(Diagnostic::error(title).at(self.since(open.start), "too long"));
         }
         Ok(Phrase::List(list))
+    }
+
+    fn list_item(&mut self) -> Parsed<Phrase> {
+        let phrase = self.phrase()?;
+        self.check_closed(&phrase).map(|()| phrase).map_err(|mut error| {
+            // A function's name alone is how a stack is often drawn.
+            if let Cause::Unbound(name) = error.cause {
+                error.help.insert(0, format!("{FRAME}: `(env, {name})`"));
+            }
+            error
+        })
     }
 
     /// Whether a map's first key is a name that stands for no location.
