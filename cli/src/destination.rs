@@ -1,5 +1,6 @@
-//! `-o FILE`: a document is written whole or not at all, and never over a file that it is made from.
+//! `-o FILE`: a document is written whole or not at all, and not over a text that it would lose.
 
+use adjudge_semantics::{CalculusName, Source};
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -8,6 +9,8 @@ use std::path::{Path, PathBuf};
 pub struct Destination {
     /// With its links followed, so that a link stays a link.
     path: PathBuf,
+    /// Whether what the command prints may replace a file of items. A fresh sheet must not replace its answers.
+    replaces_items: bool,
 }
 
 impl Destination {
@@ -27,10 +30,21 @@ impl Destination {
         if resolved.metadata().is_ok_and(|file| file.permissions().readonly()) {
             return Err(format!("cannot write `{shown}`: it is read-only"));
         }
-        if inputs.into_iter().any(|input| input.canonicalize().is_ok_and(|input| input == resolved)) {
+        // The shell may have redirected standard input from it.
+        let file_of = |input: &'p Path| if input == Path::new("-") { Path::new("/dev/stdin") } else { input };
+        if resolved.is_file()
+            && inputs
+                .into_iter()
+                .any(|input| file_of(input).canonicalize().is_ok_and(|input| input == resolved))
+        {
             return Err(format!("`{shown}` is an input of this command, and `-o` would overwrite it"));
         }
-        Ok(Destination { path: resolved })
+        Ok(Destination { path: resolved, replaces_items: true })
+    }
+
+    /// For a command that prints a file to start from.
+    pub fn sparing_items(self) -> Destination {
+        Destination { replaces_items: false, ..self }
     }
 
     pub fn write(&self, document: &[u8]) -> io::Result<()> {
@@ -38,6 +52,14 @@ impl Destination {
         // A device or a pipe cannot be replaced.
         if old.as_ref().is_some_and(|old| !old.is_file()) {
             return fs::write(&self.path, document);
+        }
+        if fs::read(&self.path).is_ok_and(|old| has_items(&old) && old != document)
+            && !(self.replaces_items && has_items(document))
+        {
+            return Err(io::Error::other(format!(
+                "`{}` is an adjudge file, which this would replace; name another file, or remove it first",
+                self.path.display()
+            )));
         }
         // Unlike a temporary file's own, these are the permissions of any new file.
         let create = |path: &Path| fs::File::create_new(path);
@@ -48,6 +70,11 @@ impl Destination {
         draft.write_all(document)?;
         draft.persist(&self.path).map(drop).map_err(|failure| failure.error)
     }
+}
+
+/// Whether the bytes are a file that the commands could read.
+fn has_items(bytes: &[u8]) -> bool {
+    Source::decode(bytes).is_ok_and(|source| CalculusName::of(&source).is_ok())
 }
 
 fn folder_of(path: &Path) -> &Path {

@@ -124,7 +124,9 @@ fn output(arguments: &Arguments, matches: &ArgMatches) -> Result<Output, String>
         Command::Fill { .. } => Vec::new(),
         _ => matches.subcommand().map(|(_, own)| paths(own)).unwrap_or_default(),
     };
-    Destination::new(path, inputs).map(Output::file)
+    let destination = Destination::new(path, inputs)?;
+    let is_fresh = matches!(arguments.command, Command::Exercise(_) | Command::Examples(_));
+    Ok(Output::file(if is_fresh { destination.sparing_items() } else { destination }))
 }
 
 /// The paths among a command's own arguments.

@@ -30,6 +30,7 @@ fn a_file_gets_what_standard_output_would() {
         let written = adjudge(&[&arguments[..], &["-o", path.to_str().unwrap()]].concat(), "");
         assert_eq!((written.status, &written.stdout[..]), (printed.status, ""), "{line}");
         assert_eq!(fs::read_to_string(&path).unwrap(), printed.stdout, "{line}");
+        fs::write(&path, "an older document").unwrap();
     }
     assert_eq!(folder.path().read_dir().unwrap().count(), 1);
 }
@@ -44,6 +45,9 @@ fn no_text_is_lost_to_it() {
         (&["render", "--to", "html", mine, "-o", &same][..], "would overwrite it"),
         (&["-o", mine, "run", "--derive", mine], "would overwrite it"),
         (&["grade", "docs/grading/sheet.adj", mine, "-o", mine], "would overwrite it"),
+        (&["check", "-o", mine, "examples/first.adj"], "is an adjudge file"),
+        (&["check", "--json", "absent.adj", "-o", mine], "is an adjudge file"),
+        (&["examples", "first", "-o", mine], "is an adjudge file"),
         (&["fill", "absent.adj", "-o", mine], "no such file"),
         (&["fill", mine, "-o", "absent/out.adj"], "there is no directory `absent`"),
         (&["fill", mine, "-o", "examples"], "is a directory"),

@@ -103,7 +103,7 @@ fn a_title_is_skipped_with_a_warning() {
         );
     }
     // An item is no title.
-    assert_eq!(checked(&format!("{A}\ncalculus sail\n{D}")).0, 2);
+    assert_eq!(summary(&checked(&format!("{A}\ncalculus sail\n{D}")).1), ["d valid", "null null 1"]);
 }
 
 #[test]
@@ -139,6 +139,11 @@ fn what_follows_an_answer_is_never_charged_to_it() {
         "\nrun r {}, 1",
         "\nexercise b {}, 1 ==> _, _, _",
         "\nderive: {}, 1 ==> _, _, _ by value",
+        " -- easy",
+        " (easy)",
+        "\n- derive q: done",
+        "\n--> see above",
+        "\nFirst the goal.\nexercise y: _\nWe derive q: it is a sum.",
         "\ns = {}",
         "\nb: {}, [], {}, pop(1)\n  --> _ by R.10",
         "\nb derive: {}, memo 1 ==> _, _, _ by memo/miss {\n  _ by value\n}",
@@ -165,6 +170,24 @@ fn what_follows_an_answer_is_never_charged_to_it() {
 fn prose_is_no_argument_of_the_definition_above_it() {
     let text = "calculus sail\ndef e = (fn x => x) 1\ndef f = let y = 1 in y\nQuestion two\nderive a: {}, f ==> _, _, _ by ?";
     assert_eq!(summary(&checked(text).1), ["a incomplete", "null null 4"]);
+    for prose in [
+        "% Question 2",
+        "- my answer is below",
+        "* my note",
+        "> hint from class",
+        "(see lecture 3)",
+        "_Note_",
+        "run this to see",
+        "derive a is below",
+    ] {
+        for (calculus, goal) in
+            [("sail", "{}, d ==> _, _, _"), ("aml", "{}, d ==> _, _, _"), ("adapton", "{} |- ret d ==> _; _")]
+        {
+            let text = format!("calculus {calculus}\ndef d = 7\n\n{prose}\nderive a: {goal} by ?\n{prose}");
+            let (status, file) = checked(&text);
+            assert_eq!((status, &summary(&file)[0][..]), (2, "a incomplete"), "{text}");
+        }
+    }
     // A variable that something binds may start a line.
     let text = "calculus sail\ndef e = (fn x => x)\nY\nderive a: {}, fn Y => e ==> _, _, _ by value";
     assert_eq!(summary(&checked(text).1), ["a valid"]);
@@ -175,6 +198,9 @@ fn the_rest_of_an_item_is_not_taken_for_prose() {
     for item in [
         "sail\nderive b: {}, memo 1 ==> _, _, _ by memo/miss\n_, _ ==> _, _, _ by value\n}",
         "sail\nderive b: {}, memo 1 ==> _, _, _ by memo/miss\n  _, _ ==> _, _, _ by value",
+        "sail\nderive b: {}, memo 1 ==> _, _, _ by memo/miss\n  _ by value",
+        "il\nderive b: {}, [], {}, memo pop(1) --> _ by R.7\n_ by R.10",
+        "il\nderive b: {}, [], {}, memo pop(1) --> _ by R.7\n  {}, [], {}, vals(1) by R.10",
         "il\nderive b: {}, [], {}, memo pop(1) --> _ by R.7\nThen it pops\n--> _ by R.10",
     ] {
         let summary = summary(&checked(&format!("calculus {item}")).1);

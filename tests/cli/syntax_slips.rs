@@ -4,7 +4,7 @@ use crate::messages::in_one_line;
 use adjudge_semantics::{Verdict, check};
 use adjudge_tests::source;
 
-/// A calculus, and then its items.
+/// A calculus, and then its items, with `¶` for a line break.
 const SLIPS: &str = "\
 sail derive q: {@a -> 1 @b -> 2}, 1 ==> _, _, _ by value
 sail derive q: {@a -> 1 @b -> 2 @c -> 3}, 1 ==> _, _, _ by ?
@@ -31,6 +31,13 @@ aml def s = {} derive q: {}, mod (write(7)) ==> m, _, _ by ?
 aml def b = write(x) derive q: {}, @m <- b[x/3] ==> _, _ by write
 aml def b = write(x) derive q: {}, @m <- b[x := (1, 2)] ==> _, _ by write
 aml def b = write(x) derive q: {}, @m <- b[x -> 3] ==> _, _ by write
+aml derive q: {}, mod (write(7)) ==> @m, _, _ by mod { {}, write(7) ==> _, _ by write }
+aml derive q: {}, 3 3 ==> 6, _, _ by prim
+sail derive q: [@a -> 1], 1 ==> _, _, _ by value
+sail derive q: {}, memo 1 ==> _, _, _ by memo/miss { by value }
+sail run r: {@a -> 1}, read @a as x in x change {@a -> 2}¶Now set it to 3¶change {@a -> 3}
+il derive q: {@p -> [4]}, [], {@p -> @p}, pop(p) --> _ by R.10
+il derive q: {}, [], {}, memo pop(1) --> _ by R.7¶_ by R.10
 ifl derive q: 0 : [2], eps ~>find _, _ by empty
 il derive q: {}, [f], {}, pop() --> _ by R.10
 il derive q: {@a -> [4]}, [], {p -> @a}, let x = read(p[0]) in pop(x) --> _ by R.6 { {@a -> [4]}, {p -> @a}, read(p[0]) --> _, 4 by S.2 }
@@ -40,7 +47,7 @@ adapton derive q: {} |- ret 1 ~> _; _ by term";
 #[test]
 fn each_slip_is_named() {
     let report = |line: &str| {
-        let source = source(&format!("calculus {line}"));
+        let source = source(&format!("calculus {line}").replace('¶', "\n"));
         format!("{line}\n  {}\n", in_one_line(&check(&source).expect_err(line), source.text()))
     };
     insta::assert_snapshot!("syntax", SLIPS.lines().map(report).collect::<String>());

@@ -47,10 +47,10 @@ impl<L: Language> Parser<'_, Phrase<L>> {
         while self.token() == Token::OpenBracket && !self.at_list() {
             phrase = self.finished(phrase, start)?;
             phrase = if self.at_update() {
-                let inside = self.span().range().end as u32;
+                let (inside, is_location) = (self.span().end, self.peek(1).0 == Token::Location);
                 let store = self
                     .as_sort(phrase, Sort::Store, start)
-                    .map_err(|error| self.backwards(inside).unwrap_or(error))?;
+                    .map_err(|error| self.backwards(inside).filter(|_| !is_location).unwrap_or(error))?;
                 self.update(store)?.into()
             } else if let Phrase::Locations(set) = &phrase
                 && !self.at_substitution()
@@ -138,6 +138,11 @@ impl<L: Language> Parser<'_, Phrase<L>> {
     #[cold]
     fn backwards(&mut self, start: u32) -> Option<Box<Diagnostic>> {
         self.jump(start);
+        if self.token() == Token::Location && self.peek(1).0.is_entry_arrow() {
+            let error =
+                Diagnostic::error("a store is written in braces, and not in brackets").at(self.span(), "");
+            return Some(error.help("write `{@l -> v}`, or update another store with `s[@l -> v]`"));
+        }
         let name = self.name().ok().filter(|&name| !self.is_abbreviation(name))?;
         let has_sign = self.eat(Token::Slash) || self.eat_entry_arrow() || {
             self.eat(Token::Colon);

@@ -102,7 +102,7 @@ fn grade<I: Answers>(sheet: &Sheet, text: &str, blanks: Blanks) -> Parsed<Graded
         return Ok(sheet.all(Status::WrongGoal, Some(wrong_goal(&departure, span))));
     }
     let exercises = asked.exercises();
-    let warnings = hand_in.warnings();
+    let warnings = hand_in.warnings.clone();
     let mut found = hand_in.attempts(&exercises);
     let grades = exercises.iter().map(|Exercise { name, goal, .. }| match found.answers.remove(name) {
         Some(Ok((head, answer))) => Grade::of(goal, answer, head, blanks),

@@ -87,6 +87,11 @@ impl<P> Definitions<P> {
         self.lacking.get()
     }
 
+    /// Where the present phrase itself has unbound variables.
+    pub(super) fn unbound_spans(&self) -> impl Iterator<Item = Span> {
+        self.unbound.iter().filter(|it| it.span == it.origin).map(|it| it.span)
+    }
+
     fn get(&self, name: Name) -> Option<&Abbreviation<P>> {
         let found = self.abbreviations.get(&name);
         if found.is_none() && !self.unreadable.is_empty() && self.lacking().is_none() {
@@ -104,16 +109,15 @@ impl<P: Notation> Parser<'_, P> {
         self.end_item().map(|()| (phrase, self.since(start)))
     }
 
-    pub(super) fn define(&mut self, item: &Item) -> Parsed<()> {
+    /// Defines the name of `item` as the phrase that [`Parser::definition_alone`] has just read.
+    pub(super) fn define(&mut self, item: &Item, (phrase, span): (P, Span)) {
         let &Item { name, name_span, .. } = item;
-        let (phrase, span) = self.definition_alone()?;
         let definitions = &mut self.definitions;
         definitions.written.push((name, item.head.start, span));
         let first: FxHashMap<_, _> = definitions.unbound.iter().rev().map(|o| (o.name, *o)).collect();
         let free = phrase.free_names().iter().filter_map(|name| first.get(name).copied()).collect();
         definitions.instances.push((phrase.clone(), name, Vec::new()));
         definitions.abbreviations.insert(name, Abbreviation { phrase, name_span, free });
-        Ok(())
     }
 
     pub(crate) fn is_abbreviation(&self, name: Name) -> bool {

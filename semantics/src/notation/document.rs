@@ -259,7 +259,7 @@ pub(crate) fn read_file<'s, I: Items>(
         None if !reader.errors.is_empty() => return Err(Box::new(reader.errors.swap_remove(0).error)),
         None => {}
         Some(recovery) => {
-            recovery.warnings = reader.warnings();
+            recovery.warnings = reader.warnings;
             recovery.errors = reader.errors;
             if let Some(only) = only {
                 keep_concerning(&mut recovery.errors, only);

@@ -4,9 +4,9 @@
 
 use super::header::header_at;
 use super::items::{botched_item, item_at};
-use super::lexer::{Token, indentation, line_starts, token_at, tokens_from};
+use super::lexer::{Token, line_starts, token_at, tokens_from};
+use super::prose::{is_arrow, is_mention, is_outdented, is_wordy, line_from, starts_sentence};
 use super::{ItemKind, Notation, Span};
-use rustc_hash::FxHashMap;
 
 /// The most lines that are looked at as the start of prose.
 const MOST_LINES: usize = 100;
@@ -26,7 +26,7 @@ impl<'s> Extent<'s> {
             let starts_line = text[previous.end as usize..span.start as usize].contains('\n');
             previous = span;
             token == Token::Word
-                && (item_at::<P>(text, span.start).is_some()
+                && (item_at::<P>(text, span.start).is_some() && !is_mention::<P>(text, span.start)
                     || starts_line
                         && is_outdented(text, span.start, start)
                         && botched_item::<P>(text, span.start).is_some())
@@ -38,7 +38,7 @@ impl<'s> Extent<'s> {
         self.text.len() as u32
     }
 
-    /// The places from which the rest may be no part of this item, the likeliest first. `stop` is where
+    /// The places from which the rest may be no part of this item, the likeliest first and its end last. `stop` is where
     /// reading it failed.
     pub(super) fn cuts(&self, kind: ItemKind, stop: u32) -> Vec<u32> {
         let (mut sure, mut possible) = (Vec::new(), Vec::new());
@@ -46,7 +46,9 @@ impl<'s> Extent<'s> {
             let is_outdented = is_outdented(self.text, span.start, self.start);
             if self.is_sentence(span.start) {
                 sure.push(span.start);
-            } else if continues_an_item(token) {
+            } else if continues_an_item(token)
+                || matches!(token, Token::Blank | Token::Hole) && self.has_step(span.start)
+            {
                 continue;
             } else if is_outdented || kind == ItemKind::Derive && !self.has_step(span.start) {
                 possible.push(span.start);
@@ -55,7 +57,7 @@ impl<'s> Extent<'s> {
         let is_remark =
             kind == ItemKind::Derive && self.start < stop && stop < self.end() && self.is_remark(stop);
         possible.extend(is_remark.then_some(stop));
-        sure.into_iter().take(2).chain(possible.into_iter().take(3)).collect()
+        sure.into_iter().take(2).chain(possible.into_iter().take(3)).chain([self.end()]).collect()
     }
 
     /// Where sentences begin that fill the rest of the extent.
@@ -68,7 +70,8 @@ impl<'s> Extent<'s> {
     fn lines_after_the_last_step(&self, kind: ItemKind) -> Vec<(Token, Span)> {
         let mut lines: Vec<_> = line_starts(self.text, self.start).skip(1).collect();
         let goes_on = |&(token, span): &(Token, Span)| match token {
-            Token::Steps | Token::CloseBrace => kind == ItemKind::Derive,
+            Token::CloseBrace => kind == ItemKind::Derive,
+            Token::Steps => kind == ItemKind::Derive && !is_wordy(self.text, span.end),
             _ => {
                 let word = &self.text[span.range()];
                 kind == ItemKind::Run
@@ -90,61 +93,28 @@ impl<'s> Extent<'s> {
     fn is_remark(&self, offset: u32) -> bool {
         let words = line_from(self.text, offset).take(4).filter(|&(token, _)| token == Token::Word);
         let words: Vec<_> = words.map(|(_, span)| &self.text[span.range()]).collect();
-        words.len() >= 2 && words[0] != "by" && !self.has_step(offset)
+        let is_marked = token_at(self.text, offset).0 != Token::Word
+            || self.text[..offset as usize].trim_end().ends_with(['-', '*', '/']);
+        words.len() + usize::from(is_marked) >= 2 && words[0] != "by" && !self.has_step(offset)
     }
 
-    /// Whether the text from `offset` on has an arrow and then `by`, or closes a brace that it does not open.
+    /// Whether the text from `offset` on has `by` after an arrow, a blank or a store, or closes a brace that it does not open.
     fn has_step(&self, offset: u32) -> bool {
-        let (mut has_arrow, mut depth) = (false, 0u32);
+        let (mut has_notation, mut depth) = (false, 0u32);
         tokens_from(self.text, offset).any(|(token, span)| {
             match token {
-                Token::Evaluates | Token::Propagates | Token::Steps | Token::Bar => has_arrow = true,
                 Token::OpenBrace => depth += 1,
                 Token::CloseBrace if depth == 0 => return true,
                 Token::CloseBrace => depth -= 1,
                 _ => {}
             }
-            has_arrow && &self.text[span.range()] == "by"
+            has_notation |= is_arrow(token) || matches!(token, Token::Blank | Token::OpenBrace);
+            has_notation && &self.text[span.range()] == "by"
         })
     }
-}
-
-/// Whether the line of `offset` starts as far out as that of the item at `head`. One space is a slip, not a level.
-fn is_outdented(text: &str, offset: u32, head: u32) -> bool {
-    indentation(text, offset) <= indentation(text, head) + 1
 }
 
 fn continues_an_item(token: Token) -> bool {
     use Token::*;
     matches!(token, Evaluates | Propagates | MapsTo | Gets | Gives | CloseParen | CloseBracket | Comma)
-}
-
-/// The tokens from `offset` to the end of its line.
-pub(super) fn line_from(text: &str, offset: u32) -> impl Iterator<Item = (Token, Span)> {
-    let mut end = token_at(text, offset).1.start;
-    tokens_from(text, offset).take_while(move |(_, span)| {
-        !text[std::mem::replace(&mut end, span.end) as usize..span.start as usize].contains('\n')
-    })
-}
-
-/// Whether the line goes on from `offset` with a capitalised word, and then with a word, a number or nothing.
-/// Three plain words in a row may be a function and its arguments.
-fn starts_sentence(text: &str, offset: u32) -> bool {
-    let mut line = line_from(text, offset);
-    let is_capitalised = |span: Span| text[span.range()].starts_with(char::is_uppercase);
-    line.next().is_some_and(|(token, span)| token == Token::Word && is_capitalised(span))
-        && line.next().is_none_or(|(token, span)| {
-            matches!(token, Token::Word | Token::Number) && &text[span.range()] != "by"
-        })
-}
-
-/// How often each word stands outside the lines that start as sentences.
-pub(super) fn words_of_notation(text: &str) -> FxHashMap<&str, usize> {
-    let mut counts = FxHashMap::default();
-    for (_, first) in line_starts(text, 0).filter(|(_, first)| !starts_sentence(text, first.start)) {
-        for (_, span) in line_from(text, first.start).filter(|&(token, _)| token == Token::Word) {
-            *counts.entry(&text[span.range()]).or_default() += 1;
-        }
-    }
-    counts
 }

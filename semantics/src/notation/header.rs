@@ -10,8 +10,7 @@ pub(crate) fn header(text: &str) -> Parsed<(CalculusName, Span)> {
     // A title may begin as a header does, as in "Calculus SAIL, homework 3".
     let mut doubtful: Option<Parsed<_>> = None;
     for (_, first) in line_starts(text, 0) {
-        let is_content = |kind: ItemKind| kind.starts_at(text, first.start);
-        if is_content(ItemKind::Def) || is_content(ItemKind::Derive) {
+        if matches!(doubtful, Some(Ok(_))) && is_content(text, first) {
             break;
         }
         if !text[first.range()].eq_ignore_ascii_case("calculus") {
@@ -26,6 +25,11 @@ pub(crate) fn header(text: &str) -> Parsed<(CalculusName, Span)> {
         }
     }
     doubtful.unwrap_or_else(|| header_at(text, 0))
+}
+
+/// Whether an item starts at `first` that no title could be mistaken for.
+fn is_content(text: &str, first: Span) -> bool {
+    [ItemKind::Def, ItemKind::Derive].iter().any(|kind| kind.starts_at(text, first.start))
 }
 
 /// Whether only a variant's name, or an item, follows `header` on its line.
@@ -73,8 +77,14 @@ pub(super) fn header_at(text: &str, offset: u32) -> Parsed<(CalculusName, Span)>
     })
 }
 
-/// The warning for any text above `header`.
-pub(super) fn title_warning(text: &str, header: Span) -> Option<Diagnostic> {
+/// The warning for any text above `header`, or the error if it has an item.
+pub(super) fn above_header(text: &str, header: Span) -> Option<Diagnostic> {
+    let mut above =
+        line_starts(text, 0).map(|(_, first)| first).take_while(|first| first.start < header.start);
+    if let Some(item) = above.find(|&first| is_content(text, first)) {
+        let error = Diagnostic::error("the items above the `calculus` header are left out").at(item, "");
+        return Some(*error.also(header, "move this to the top"));
+    }
     let title = tokens_from(text, 0).map(|(_, span)| span).take_while(|span| span.start < header.start);
     let title = title.reduce(|first, last| Span { end: last.end, ..first })?;
     let warning = Diagnostic::error("the text above the `calculus` header is skipped")

@@ -3,6 +3,7 @@
 use super::header::header_at;
 use super::lexer::{Token, is_name_character, token_at, tokens_from};
 use super::parser::{label_of, name_of};
+use super::prose::is_arrow;
 use super::{Notation, Parsed, Parser, Span};
 use crate::report::{Cause, Diagnostic, clip, nearest};
 use crate::term::{Content, Location, Map, Name};
@@ -217,9 +218,7 @@ fn without_keyword<P: Notation>(text: &str, tokens: &[(Token, Span)]) -> Option<
         let rest = tokens_from(text, next.end)
             .take(STEP_TOKENS)
             .take_while(|(_, it)| item_at::<P>(text, it.start).is_none());
-        let mut rest = rest.skip_while(|(token, _)| {
-            !matches!(token, Token::Evaluates | Token::Propagates | Token::Steps | Token::Bar)
-        });
+        let mut rest = rest.skip_while(|&(token, _)| !is_arrow(token));
         rest.any(|(_, span)| &text[span.range()] == "by")
     };
     let kind = match second {

@@ -52,6 +52,20 @@ impl<P: Notation> Parser<'_, P> {
         let target_of = |form: &JudgmentForm| form.slots.iter().position(|slot| slot.sort == Sort::Location);
         let candidates = || forms.iter().copied().filter(|form| form.arrow == arrow);
         let form = candidates().find(|form| target_of(form) == target && form.inputs == inputs);
+        if let (Some(form), None, Some(targeted)) =
+            (form, target, candidates().find(|form| target_of(form).is_some()))
+            && let [.., Written { phrase: Some(subject), span }] = &components[..]
+            && !fits(subject, form)
+            && fits(subject, targeted)
+        {
+            let error = Diagnostic::error(format!(
+                "missing target: {} needs `@l <-` before it",
+                subject.sort().describe()
+            ));
+            return Err(error
+                .at(Span { end: span.start, ..*span }, "the location that it writes to goes here, with `<-`")
+                .help(format!("{} has the form `{}`", targeted.with_article(), targeted.schema)));
+        }
         if let Some(error) = form.and_then(|form| self.other_arrow(forms, form, &components, arrow_span)) {
             return Err(error);
         }
@@ -96,10 +110,7 @@ impl<P: Notation> Parser<'_, P> {
     ) -> Option<Box<Diagnostic>> {
         let Written { phrase, span } = &components[form.subject()];
         let subject = phrase.as_ref().filter(|subject| !subject.summary().has_free_name())?;
-        let fits = |form: &JudgmentForm| {
-            let sort = form.slots[form.subject()].sort;
-            subject.has_sort(sort) || subject.coerce(sort).is_some()
-        };
+        let fits = |form: &JudgmentForm| fits(subject, form);
         let is_plain = |form: &JudgmentForm| matches!(form.arrow, "==>" | "~>");
         if fits(form) || !is_plain(form) || forms.iter().any(|other| other.arrow == form.arrow && fits(other))
         {
@@ -219,6 +230,12 @@ impl<P: Notation> Parser<'_, P> {
         };
         Ok(Written { phrase: count, span: self.since(start) })
     }
+}
+
+/// Whether `subject` can be the subject of `form`.
+fn fits<P: Notation>(subject: &P, form: &JudgmentForm) -> bool {
+    let sort = form.slots[form.subject()].sort;
+    subject.has_sort(sort) || subject.coerce(sort).is_some()
 }
 
 /// The error for a judgment with `inputs` components before its arrow, which none of `forms` has.

@@ -57,21 +57,16 @@ impl<I: Answers> Reader<'_, '_, I> {
             self.parser.definitions.instances.clear();
             found.answers.extend(answer.map(|answer| (item.name, Ok((item.head, answer)))));
         }
-        let (guessed, sure): (Vec<_>, Vec<_>) = self.errors.into_iter().partition(|unread| unread.is_guessed);
-        for Unread { item, error, is_guessed, .. } in sure.into_iter().chain(guessed) {
+        for Unread { item, error, .. } in self.errors {
             let answered =
                 item.filter(|(kind, _)| *kind == ItemKind::Derive).map(|(_, name)| Name::new(&name));
-            // A line that only looks like a head never outweighs an answer.
-            let is_charged =
-                |name: &Name| goals.contains_key(name) && !(is_guessed && found.answers.contains_key(name));
-            match answered.filter(is_charged) {
+            match answered.filter(|name| goals.contains_key(name)) {
                 None => found.errors.push(error),
                 // A third attempt adds nothing to the report of the second.
                 Some(name) if matches!(found.answers.get(&name), Some(Err(_))) => {}
                 Some(name) => drop(found.answers.insert(name, Err(Box::new(error)))),
             }
         }
-        found.errors.sort_by_key(|error| error.span.map(|span| span.start));
         found
     }
 }

@@ -20,6 +20,7 @@ pub(crate) mod outline;
 mod parser;
 mod printer;
 mod progress;
+mod prose;
 mod reader;
 mod recovery;
 mod rule_name;

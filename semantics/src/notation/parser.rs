@@ -235,6 +235,12 @@ impl<'s, P: Notation> Parser<'s, P> {
             Token::Blank => {
                 error.note("a blank stands for a whole component of a judgment, never for a part")
             }
+            Token::Stray if self.slice(self.span) == "@" => {
+                error.note("a location's name follows its `@` with no space")
+            }
+            Token::Hole if what.contains("phrase") => {
+                error.note("`?` stands for a rule, as in `_ --> _ by ?`")
+            }
             Token::Word if P::is_reserved(self.word()) && what.contains("name") => {
                 error.note(format!("`{}` is a keyword", self.word()))
             }

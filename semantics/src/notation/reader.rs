@@ -1,15 +1,15 @@
 //! Reading a file item by item. An error costs only its own item, and those that use it.
 
 use super::document::PhraseOf;
-use super::extent::{Extent, line_from, words_of_notation};
-use super::header::{header, title_warning};
+use super::extent::Extent;
+use super::header::{above_header, header};
 use super::items::{botched_item, item_at};
-use super::lexer::token_at;
+use super::prose::{Words, is_mention, is_set_apart, line_from};
 use super::slips::Search;
 use super::{Item, ItemKind, Items, Notation, Outcome, Parsed, Parser, RuleNames, Span, Token, Unread};
 use crate::inference::{Calculus, Judgment};
 use crate::limits;
-use crate::report::Diagnostic;
+use crate::report::{Diagnostic, DiagnosticKind};
 use crate::term::Name;
 use crate::term::meter::{Budget, spend, spent, unmetered};
 use rustc_hash::FxHashMap;
@@ -32,9 +32,6 @@ const LIVE_NODES: u64 = 1_000_000;
 const ITEM_EFFORT: u64 = 4_000_000;
 const FILE_EFFORT: u64 = 16_000_000;
 
-/// No sentence is looked for after a definition on a longer line.
-const LONGEST_LINE: usize = 1_000;
-
 /// How the items share the limits on work and memory.
 enum Allowance {
     /// They have the file's. After the item that spends it, the rest have one answer's between them.
@@ -47,10 +44,9 @@ enum Allowance {
 pub(crate) struct Reader<'s, 'i, I: Items> {
     pub(crate) items: &'i mut I,
     pub(crate) parser: Parser<'s, PhraseOf<I>>,
-    /// All of the header, but for its variant.
-    pub(crate) header: Span,
     /// What has been left out so far.
     pub(crate) errors: Vec<Unread>,
+    pub(crate) warnings: Vec<Diagnostic>,
     rules: RuleNames,
     /// Each kind of item has its own names, so that `derive q1` can answer `exercise q1`.
     names: FxHashMap<(ItemKind, Name), Span>,
@@ -59,7 +55,7 @@ pub(crate) struct Reader<'s, 'i, I: Items> {
     own_errors: usize,
     /// What is left of [`FILE_EFFORT`].
     effort: u64,
-    words: OnceCell<FxHashMap<&'s str, usize>>,
+    words: OnceCell<Words<'s>>,
 }
 
 impl<'s, 'i, I: Items> Reader<'s, 'i, I> {
@@ -68,11 +64,13 @@ impl<'s, 'i, I: Items> Reader<'s, 'i, I> {
         let header = header(text)?.1;
         let mut parser = Parser::new(text, header.end);
         items.header(&mut parser);
+        let (warnings, errors): (Vec<_>, Vec<_>) =
+            above_header(text, header).into_iter().partition(|report| report.kind == DiagnosticKind::Warning);
         Ok(Reader {
             items,
             parser,
-            header,
-            errors: Vec::new(),
+            errors: errors.into_iter().map(Unread::outside_items).collect(),
+            warnings,
             rules: RuleNames::new(<I::Calculus as Calculus>::Judgment::FORMS),
             names: FxHashMap::default(),
             allowance: Allowance::Shared { times_spent: 0 },
@@ -88,23 +86,35 @@ impl<'s, 'i, I: Items> Reader<'s, 'i, I> {
         self.parser.rereading_work = REREADING_WORK;
     }
 
-    pub(crate) fn warnings(&self) -> Vec<Diagnostic> {
-        title_warning(self.parser.text, self.header).into_iter().collect()
-    }
-
     /// Reads any definitions, and then the head of the next other item. The caller must read or pass that.
     pub(crate) fn next_item(&mut self) -> Option<Item> {
         loop {
             while self.parser.eat(Token::Semicolon) {}
             if self.parser.token() == Token::End || self.gives_up() {
+                self.disown_guesses();
                 return None;
             }
-            match item_at::<PhraseOf<I>>(self.parser.text, self.parser.start()).map(|kind| self.head(kind)) {
+            match self.item_here().map(|kind| self.head(kind)) {
                 None => self.pass_stray_text(),
                 Some(Some(item)) if item.kind == ItemKind::Def => self.define(&item),
                 Some(Some(item)) => return Some(item),
                 Some(None) => {}
             }
+        }
+    }
+
+    /// The kind of the item that starts here, unless a sentence only mentions one.
+    fn item_here(&mut self) -> Option<ItemKind> {
+        let (text, start) = (self.parser.text, self.parser.start());
+        let whole = || &text[start as usize..Extent::of::<PhraseOf<I>>(text, start).end() as usize];
+        let is_mentioned = is_mention::<PhraseOf<I>>(text, start) && self.try_item(whole()).0.is_err();
+        item_at::<PhraseOf<I>>(text, start).filter(|_| !is_mentioned)
+    }
+
+    /// A line that only looks like the head of an item costs nothing where that item is there too.
+    fn disown_guesses(&mut self) {
+        for unread in self.errors.iter_mut().filter(|unread| unread.is_guessed) {
+            unread.item.take_if(|(kind, name)| self.names.contains_key(&(*kind, Name::new(name))));
         }
     }
 
@@ -144,7 +154,7 @@ impl<'s, 'i, I: Items> Reader<'s, 'i, I> {
             error = self.past_limit(item, error);
         } else {
             // What follows a right item must not cost it anything, not even its share of the work.
-            let ends = extent.cuts(item.kind, stop).into_iter().chain([extent.end()]);
+            let ends = extent.cuts(item.kind, stop).into_iter();
             for end in ends.filter(|&end| start < end && end < whole) {
                 self.parser.budget = self.parser.budget.extended(work);
                 match self.attempt(start, end, &mut body) {
@@ -205,41 +215,39 @@ impl<'s, 'i, I: Items> Reader<'s, 'i, I> {
     }
 
     fn define(&mut self, item: &Item) {
-        let before = spent();
-        let start = self.parser.start();
-        let define = |_: &mut I, parser: &mut Parser<'s, PhraseOf<I>>, _: &RuleNames| parser.define(item);
-        let is_cut =
-            self.swallowed_prose(item).is_some_and(|end| self.attempt(start, end, &mut { define }).is_ok());
-        if !is_cut {
-            self.parser.jump(start);
-            self.read(item, define);
+        let (before, start) = (spent(), self.parser.start());
+        let mut phrase =
+            |_: &mut I, parser: &mut Parser<'s, PhraseOf<I>>, _: &RuleNames| parser.definition_alone();
+        let mut read = self.read(item, phrase);
+        if read.is_some() && self.has_swallowed_prose(item) {
+            let end = self.parser.start();
+            let cuts = Extent::of::<PhraseOf<I>>(self.parser.text, item.head.start).cuts(item.kind, start);
+            let shorter = cuts.into_iter().find_map(|cut| {
+                self.attempt(start, cut, &mut phrase).ok().filter(|_| !self.has_swallowed_prose(item))
+            });
+            read = shorter.or_else(|| self.attempt(start, end, &mut phrase).ok());
+        }
+        if let Some(read) = read {
+            self.parser.define(item, read);
         }
         if let Allowance::Graded { for_definitions, .. } = &mut self.allowance {
             *for_definitions = for_definitions.saturating_sub(spent() - before);
         }
     }
 
-    /// Where a sentence follows the definition `item`, which could take its words for free variables.
-    /// Nothing binds the first of them, so every use of the definition would fail.
-    fn swallowed_prose(&mut self, item: &Item) -> Option<u32> {
+    /// Whether the definition just read has taken a line of prose for more arguments. Nothing could bind one of
+    /// its words, so every use of the definition would fail.
+    fn has_swallowed_prose(&self, item: &Item) -> bool {
         let text = self.parser.text;
-        // Most definitions are one line long, and the next item starts the next line.
-        let line =
-            text[item.head.start as usize..].bytes().take(LONGEST_LINE).position(|byte| byte == b'\n')?
-                as u32;
-        item_at::<PhraseOf<I>>(text, item.head.start + line).is_none().then_some(())?;
-        let prose = Extent::of::<PhraseOf<I>>(text, item.head.start).prose(item.kind)?;
-        let words = self.words.get_or_init(|| words_of_notation(text));
-        let is_used = words.get(self.parser.slice(item.name_span)).is_some_and(|&count| count > 1);
-        let is_unknown = !words.contains_key(self.parser.slice(token_at(text, prose).1));
-        self.renew_budget(item.kind);
-        (is_used && is_unknown).then_some(prose)
+        let words = || self.words.get_or_init(|| Words::of::<PhraseOf<I>>(text));
+        let is_prose = |span: Span| is_set_apart(text, span.start, item.head) && !words().may_be_bound(span);
+        self.parser.definitions.unbound_spans().any(is_prose) && words().is_repeated(item.name_span)
     }
 
     /// Moves past text that is in no item.
     fn pass_stray_text(&mut self) {
         let (text, start) = (self.parser.text, self.parser.start());
-        let mut end = Extent::of::<PhraseOf<I>>(text, start).end();
+        let end = Extent::of::<PhraseOf<I>>(text, start).end();
         let unread = match botched_item::<PhraseOf<I>>(text, start) {
             Some(botched) => match botched.name {
                 Some((name, span)) => {
@@ -250,25 +258,10 @@ impl<'s, 'i, I: Items> Reader<'s, 'i, I> {
                 }
                 None => Unread::outside_items(*botched.error),
             },
-            None => {
-                while self.is_mentioned_item(start, end) {
-                    end = Extent::of::<PhraseOf<I>>(text, end).end();
-                }
-                Unread::outside_items(*self.not_an_item())
-            }
+            None => Unread::outside_items(*self.not_an_item()),
         };
         self.note(unread);
         self.parser.jump(end);
-    }
-
-    /// Whether the head at `head` is part of a sentence that began at `prose`, as in "now we derive b: it is easy".
-    fn is_mentioned_item(&mut self, prose: u32, head: u32) -> bool {
-        let text = self.parser.text;
-        let before = text[prose as usize..head as usize].trim_end_matches([' ', '\t']);
-        let end = Extent::of::<PhraseOf<I>>(text, head).end();
-        (head as usize) < text.len()
-            && before.ends_with(char::is_alphabetic)
-            && self.try_item(&text[head as usize..end as usize]).0.is_err()
     }
 
     fn not_an_item(&self) -> Box<Diagnostic> {

@@ -13,7 +13,7 @@ pub struct Unread {
     /// Why.
     pub error: Diagnostic,
     /// Whether the item's head is only guessed at.
-    pub(crate) is_guessed: bool,
+    pub(super) is_guessed: bool,
     /// The abbreviation that it uses and that cannot be read, if that is why.
     pub(super) lacks: Option<Name>,
 }

@@ -4,7 +4,8 @@
 //! near the error, and reports the one after which the item can be read, and is most nearly right.
 
 use super::abbreviations::location_help;
-use super::lexer::{Token, token_at, tokens_from};
+use super::lexer::{Token, line_starts, token_at, tokens_from};
+use super::prose::{is_wordy, line_from, starts_sentence};
 use super::{ItemKind, Outcome, Parsed, Span};
 use crate::report::{Cause, Diagnostic, DiagnosticKind, clip};
 
@@ -46,6 +47,8 @@ enum Edit {
     /// The second of two tokens that are the same.
     RemoveDouble(Span, Span),
     Remove(Span),
+    /// A line of words.
+    Comment(Span),
     Swap(Span, Span),
     Replace(Span, &'static str),
 }
@@ -62,6 +65,7 @@ impl Edit {
                 let behind = if after == next.start && sign != "^" { " " } else { "" };
                 (at(after), format!("{before}{sign}{behind}"))
             }
+            Edit::Comment(line) => (at(line.start), "# ".to_owned()),
             Edit::MarkAsLocation(name) => (at(name.start), "@".to_owned()),
             Edit::RemoveDouble(_, span) | Edit::Remove(span) => {
                 let start = text[..span.start as usize].trim_end_matches(' ').len() as u32;
@@ -89,7 +93,10 @@ impl Edit {
     /// Whether it is so common a slip that a reading alone speaks for it. Almost anything can be removed from a
     /// term, or swapped in it, and leave a term.
     fn is_common(self) -> bool {
-        matches!(self, Edit::Insert { .. } | Edit::MarkAsLocation(_) | Edit::RemoveDouble(..))
+        matches!(
+            self,
+            Edit::Insert { .. } | Edit::MarkAsLocation(_) | Edit::RemoveDouble(..) | Edit::Comment(_)
+        )
     }
 }
 
@@ -226,7 +233,20 @@ fn edits(text: &str, error: &Diagnostic, is_keyword: fn(&str) -> bool) -> Vec<Ed
         |sign, place: usize| Edit::Insert { sign, after: tokens[place - 1].1.end, next: tokens[place].1 };
     let is_token = |place: &&usize| **place < tokens.len() - 1;
 
-    let mut edits = Vec::new();
+    let is_prose =
+        |&(_, first): &(Token, Span)| !is_keyword(&text[first.range()]) && is_wordy(text, first.start);
+    let line = |(_, first): (Token, Span)| Span {
+        end: line_from(text, first.start).last().map_or(first.end, |it| it.1.end),
+        ..first
+    };
+    let (sentences, other_words): (Vec<_>, Vec<_>) = line_starts(text, 0)
+        .skip(1)
+        .filter(is_prose)
+        .take(REACH)
+        .map(line)
+        .partition(|line| starts_sentence(text, line.start));
+
+    let mut edits: Vec<_> = sentences.into_iter().map(Edit::Comment).collect();
     let unmatched = BRACKETS.iter().filter_map(|&(open, close, opening, closing)| {
         let count = |wanted| tokens.iter().filter(|(token, _)| *token == wanted).count();
         match count(open).cmp(&count(close)) {
@@ -267,7 +287,16 @@ fn edits(text: &str, error: &Diagnostic, is_keyword: fn(&str) -> bool) -> Vec<Ed
             alike.filter(|&&sign| sign != slice(place)).map(|sign| Edit::Replace(tokens[place].1, sign)),
         );
     }
-    let pairs = around.iter().filter(is_token).filter(|&&place| place > body.start);
+    let locations =
+        around.iter().map(|&place| tokens[place].1).filter(|span| text[span.range()].starts_with('@'));
+    edits.extend(locations.map(|span| Edit::Remove(Span { end: span.start + 1, ..span })));
+    edits.extend(other_words.into_iter().map(Edit::Comment));
+    // `write (` for `( write` would be right only by accident.
+    let is_call = |place: usize| {
+        (tokens[place - 1].0, tokens[place].0) == (Token::Word, Token::OpenParen)
+            && tokens[place - 1].1.end == tokens[place].1.start
+    };
+    let pairs = around.iter().filter(is_token).filter(|&&place| place > body.start && !is_call(place));
     edits.extend(pairs.map(|&place| Edit::Swap(tokens[place - 1].1, tokens[place].1)));
     let signs = near
         .iter()
@@ -326,6 +355,9 @@ fn describe(edit: Edit, fit: Fit, (text, origin): (&str, u32), error: Box<Diagno
         Edit::Remove(span) => {
             (format!("{} does not belong here", quoted(span)), span, "remove this".to_owned())
         }
+        Edit::Comment(line) => {
+            ("this line is a remark inside an item".to_owned(), line, "start it with `#`".to_owned())
+        }
         Edit::Swap(first, second) => {
             let title = format!("{} and {} are in the wrong order", quoted(first), quoted(second));
             (title, Span { end: second.end, ..first }, "swap these".to_owned())
@@ -341,7 +373,12 @@ fn describe(edit: Edit, fit: Fit, (text, origin): (&str, u32), error: Box<Diagno
             Some((bracket, _)) => bracket != Token::OpenParen,
             None => !ItemKind::Def.starts_at(text, 0),
         },
-        Edit::Insert { sign: "(" | ")" | "[" | "]" | "{" | "}", .. } | Edit::RemoveDouble(..) => true,
+        Edit::Insert { sign: "(" | ")" | "[" | "]" | "{" | "}", .. } => true,
+        // An operator may be missing between two numbers.
+        Edit::RemoveDouble(first, _) => {
+            fit == Fit::Faultless || token_at(text, first.start).0 != Token::Number
+        }
+        Edit::Comment(line) => starts_sentence(text, line.start),
         _ => false,
     };
     let is_asked_for = matches!(edit, Edit::Insert { sign, .. } | Edit::Replace(_, sign) if error.title.contains(&format!("`{sign}`")));
@@ -360,6 +397,8 @@ fn describe(edit: Edit, fit: Fit, (text, origin): (&str, u32), error: Box<Diagno
             let error = if is_shown { error } else { error.also(span, label) };
             error.help(format!("put the `{sign}` here: `{mended}`"))
         }
+        (Edit::Comment(_), _) if is_sure => Diagnostic::error(title).at(span, label),
+        _ if is_sure && mended.is_empty() => Diagnostic::error(title).at(span, label),
         _ if is_sure => Diagnostic::error(title).at(span, label).help(format!("write `{mended}`")),
         _ => error
             .also(span, format!("or: {label}"))

@@ -2,10 +2,11 @@
 
 use super::draft::DraftStep;
 use super::lexer::{Token, tokens_from};
+use super::prose::is_arrow;
 use super::rule_name::RuleNames;
 use super::{Notation, Parsed, Parser, Span};
 use crate::inference::{Calculus, Derivation, Judgment};
-use crate::report::Diagnostic;
+use crate::report::{Cause, Diagnostic};
 
 /// The steps of a derivation, in the order of the file.
 pub(super) struct Tree<C: Calculus> {
@@ -24,7 +25,7 @@ impl<C: Calculus> Tree<C> {
                 }
                 parent => {
                     let (form, components) = parser.judgment(C::Judgment::FORMS).map_err(|error| {
-                        parent.and_then(|_| parser.computed_premise(start)).unwrap_or(error)
+                        if parent.is_some() { parser.unreadable_premise(start, error) } else { error }
                     })?;
                     DraftStep::finish(parser, names, start, form, &components)?
                 }
@@ -82,6 +83,21 @@ impl<P: Notation> Parser<'_, P> {
                 (Token::Location | Token::Word, Token::MapsTo | Token::Gets | Token::Steps)
                     | (Token::CloseBrace, Token::Comma | Token::OpenBracket | Token::Bar)
             )
+    }
+
+    /// Improves on `error`, in the judgment of the premise at `start`.
+    #[cold]
+    fn unreadable_premise(&self, start: u32, error: Box<Diagnostic>) -> Box<Diagnostic> {
+        let mut judgment = tokens_from(self.text, start)
+            .take(1000)
+            .take_while(|&(_, span)| !matches!(self.slice(span), "by" | "}"));
+        match self.computed_premise(start) {
+            Some(computed) => computed,
+            None if error.cause == Cause::Unexpected && !judgment.any(|(token, _)| is_arrow(token)) => {
+                error.note("a premise is `judgment by RULE`, or in short `_ by RULE` or `?`")
+            }
+            None => error,
+        }
     }
 
     /// The error for a premise that failed to parse because it is a side condition, or a question
