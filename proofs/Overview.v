@@ -1,15 +1,16 @@
 (** The results, restated in full under the papers' numbers. [docs/theorems.md] says where they differ from
-    the printed statements. Beside each is an example that meets its hypotheses. *)
+    the printed statements. Beside each is an example whose type includes its hypotheses, which audit.sh checks. *)
 
 From Adjudge.Aml Require Counterexamples CheckerExamples RoundsExamples.
 From Adjudge.Sail Require Examples CheckerExamples RoundsExamples.
-From Adjudge.Il Require Examples Counterexamples CheckerExamples RoundsExamples DpsExamples.
+From Adjudge.Il Require Examples PushExamples Counterexamples CheckerExamples RoundsExamples DpsExamples.
 From Adjudge.Adapton Require Counterexamples CheckerExamples RoundsExamples.
-From Adjudge.Ifl Require Counterexamples InsertionSort CheckerExamples RoundsExamples.
+From Adjudge.Ifl Require LiteralCounterexamples InsertionSort CheckerExamples RoundsExamples.
 
 (** * AML
     [well_formed σ e e' L] says that [e↑σ] is [e'] and that [reach(e, σ)] is [L]. [memo_free] and
-    [memo_free_into] are the stable and the changeable [==>∅], and [pure] is [==>det]. *)
+    [memo_free_into] are the stable and the changeable [==>∅], and [pure] is [==>det]. The primitive operations are
+    a fixed set, where the paper allows any that meet two conditions. *)
 Module Aml.
 Import Aml.Counterexamples Aml.CheckerFacts Aml.Agreement.
 
@@ -290,6 +291,7 @@ Theorem theorem_4_3_1 m σ1 ρ1 α1 T1 σ1' ws1 σ2 ρ2 α2 T' σ2' ws2 :
   balanced_evaluation (tracing m) [] (gc σ2) ρ2 α2 T' (gc σ2') ws2.
 Proof. exact (consistency_evaluation m σ1 ρ1 α1 T1 σ1' ws1 σ2 ρ2 α2 T' σ2' ws2). Qed.
 Example theorem_4_3_1_example := Il.Examples.consistency_evaluation_example.
+Example theorem_4_3_1_takes_P8 := Il.PushExamples.evaluation_takes_P8.
 
 Theorem theorem_4_3_2 m σ1 ρ1 α1 T1 σ1' ws1 σ2 T' σ2' ws2 :
   balanced_evaluation (tracing m) [] σ1 ρ1 α1 T1 σ1' ws1 → CSA σ1 ρ1 α1 →
@@ -297,6 +299,7 @@ Theorem theorem_4_3_2 m σ1 ρ1 α1 T1 σ1' ws1 σ2 T' σ2' ws2 :
   balanced_evaluation (tracing m) [] (gc σ2) ρ1 α1 T' (gc σ2') ws2.
 Proof. exact (consistency_propagation m σ1 ρ1 α1 T1 σ1' ws1 σ2 T' σ2' ws2). Qed.
 Example theorem_4_3_2_example := Il.Examples.consistency_propagation_example.
+Example theorem_4_3_2_takes_P8 := Il.PushExamples.propagation_takes_P8.
 
 Theorem theorem_4_3_1_needs_CSA m :
   ¬ ∀ σ1 ρ1 α1 T1 σ1' ws1 σ2 ρ2 α2 T' σ2' ws2,
@@ -320,7 +323,7 @@ Theorem freeing_is_inconsistent m T σ ρ α Π T' σ' ws ρ0 α0 c c' l :
   is_live (store_of c) l → ¬ is_live (store_of c') l →
   ¬ balanced_evaluation (tracing m) [] (gc σ) ρ0 α0 T' (gc σ') ws.
 Proof. exact (Il.Sparing.freeing_is_inconsistent m T σ ρ α Π T' σ' ws ρ0 α0 c c' l). Qed.
-Example freeing_is_inconsistent_example := frees_an_input.
+Example freeing_is_inconsistent_example m := conj (freeing_steps m) (frees_an_input m).
 
 Theorem theorem_4_3_1_iff m σ1 ρ1 α1 T1 σ1' ws1 σ2 ρ2 α2 T' σ2' ws2 :
   balanced_evaluation (tracing m) [] σ1 ρ1 α1 T1 σ1' ws1 → CSA σ1 ρ1 α1 →
@@ -458,7 +461,7 @@ Theorem run_replays fuel m σ ρ e changes r :
   ∃ c, replay m (start r) (rev (steps r)) = Some c ∧ leads m (start r) (steps r) c ∧
        finish c = Some (final_trace r, output r, answer r).
 Proof. exact (Il.RoundsFacts.run_replays fuel m σ ρ e changes r). Qed.
-Example run_replays_example := Il.RoundsExamples.run_reuses.
+Example run_replays_example := conj Il.RoundsExamples.second_round_completes Il.RoundsExamples.run_reuses.
 
 Theorem first_round_agrees m ρ e r :
   evaluates m ρ e [] r →
@@ -485,6 +488,7 @@ Example dps_run_completes := Il.DpsExamples.max_repaired.
 End Il.
 
 (** * Adapton
+    The numbers and the rules are those of the 2013 technical report, and not those of PLDI 2014.
     Terms are closed: [Σ] types the addresses, and no variable is in scope. [ed] is [Printed], or [Repaired]
     to allow the rule [repair] too. [layer_of C = Some Inner] says that [C] has the form [(D)^inner]. *)
 Module Adapton.
@@ -520,7 +524,7 @@ Proof. exact printed_purity_fails. Qed.
 Theorem theorem_3_2 Σ σ1 e C n σ2 r :
   store_typing Σ [] σ1 → typing Σ [] e C → layer_of C = Some Inner → basic σ1 e n σ2 r → σ1 = σ2.
 Proof. exact (inner_purity Σ σ1 e C n σ2 r). Qed.
-Example theorem_3_2_example := inner_purity_example _ _ _ blind_soundness_example.
+Example theorem_3_2_example := inner_purity_example.
 
 Theorem theorem_3_3_as_printed_fails :
   ¬ ∀ Σ σ1 e C n σ2 r2 σ3 r3,
@@ -532,7 +536,7 @@ Theorem theorem_3_3 Σ σ1 e C n σ2 r2 m σ3 r3 :
   store_typing Σ [] σ1 → typing Σ [] e C → layer_of C = Some Inner →
   basic σ1 e n σ2 r2 → basic σ1 e m σ3 r3 → σ2 = σ3 ∧ r2 = r3 ∧ n = m.
 Proof. exact (inner_determinism Σ σ1 e C n σ2 r2 m σ3 r3). Qed.
-Example theorem_3_3_example := inner_determinism_example _ _ _ blind_soundness_example.
+Example theorem_3_3_example := inner_determinism_example.
 
 (** ** The incremental semantics (section 4.2)
     [events T] counts the forces and gets in [T]. *)
@@ -584,7 +588,8 @@ Theorem theorem_4_3_if ed K σ1 e n σ2 r : basic σ1 e n σ2 r → ∃ T, incre
 Proof. exact (basic_incremental ed K σ1 e n σ2 r). Qed.
 Example theorem_4_3_if_example := basic_incremental_example [old_leaf].
 
-(** ** The algorithm (section 5) *)
+(** ** The algorithm (section 5)
+    [algorithm] evaluates a thunk again by [incremental], whose [force-prop] may take any [propagation]. *)
 
 Theorem lemma_5_1 σ e T : schedule σ e T None → checking σ T.
 Proof. exact (unscheduled_checks σ e T). Qed.
@@ -594,26 +599,29 @@ Theorem theorem_5_2 ed K σ T1 n T2 : algorithm ed K σ T1 n T2 → propagation 
 Proof. exact (algorithm_propagation ed K σ T1 n T2). Qed.
 Example theorem_5_2_example := algorithm_propagation_example.
 
-(** ** Why there is a rule [repair] *)
+(** ** Why there is a rule [repair]
+    These contradict nothing in the report: [force] can always evaluate a thunk afresh. *)
 
 Theorem printed_propagation_keeps_result K σ e r T n T' : propagation Printed K σ (TForce e r T) n T' → trm T' = r.
 Proof. exact (printed_propagation_recorded K σ (TForce e r T) n T'). Qed.
 Example printed_propagation_keeps_result_example := algorithm_propagation_example.
 
-(** So propagation is stuck whenever the root's result has changed, and by Theorem 5.2 so is Figure 11. *)
-Example printed_propagation_is_stuck Σ K σ e C r T m σ' r' :
+(** So propagation is stuck when the result of a typed root has changed, and by Theorem 5.2 so is Figure 11. *)
+Theorem printed_propagation_is_stuck Σ K σ e C r T m σ' r' :
   knowledge Printed Σ [] K → store_typing Σ [] σ → typing Σ [] e C ∧ layer_of C = Some Inner →
-  known (TForce e r T) K → basic σ e m σ' r' → r' ≠ r → ∀ n T', ¬ propagation Printed K σ (TForce e r T) n T' :=
-  λ HK, printed_propagation_stuck Σ K σ e C r T m σ' r' (knowledge_shaped _ _ _ _ HK).
+  known (TForce e r T) K → basic σ e m σ' r' → r' ≠ r → ∀ n T', ¬ propagation Printed K σ (TForce e r T) n T'.
+Proof. exact (λ HK, printed_propagation_stuck Σ K σ e C r T m σ' r' (knowledge_shaped _ _ _ _ HK)). Qed.
+Example printed_propagation_is_stuck_example := printed_propagation_stuck_example.
 Example printed_algorithm_is_stuck := printed_algorithm_stuck.
 
-(** With [repair], Figure 11 takes any old trace of [e] to the result that [e] has now. *)
-Example repair_is_never_stuck ed Σ K σ0 e C n0 σ0' T σ n σ' r :
+(** With [repair], Figure 11 can take a trace of [e] from empty knowledge to the result that [e] has now, if [e] has
+    an inner type and the present store is ok. *)
+Theorem repair_is_never_stuck ed Σ K σ0 e C n0 σ0' T σ n σ' r :
   incremental ed [] σ0 e n0 σ0' T →
   store_typing Σ [] σ → typing Σ [] e C → layer_of C = Some Inner → basic σ e n σ' r →
-  ∃ m T', algorithm Repaired K σ (TForce e (trm T) T) m (TForce e r T') :=
-  repair_finishes ed Σ K σ0 e C n0 σ0' T σ n σ' r.
-Example repair_is_never_stuck_example := repaired_algorithm_finishes.
+  ∃ m T', algorithm Repaired K σ (TForce e (trm T) T) m (TForce e r T').
+Proof. exact (repair_finishes ed Σ K σ0 e C n0 σ0' T σ n σ' r). Qed.
+Example repair_is_never_stuck_example := repair_finishes_example.
 
 Example ancestors_repeat_work :
   (∀ n T, algorithm Printed [old_parent] (holding 2) old_parent n T → 3 ≤ n) ∧
@@ -637,7 +645,7 @@ Example check_complete_example := Adapton.CheckerExamples.a_judgment_has_a_deriv
     [reduces_under e K σ r] says that [K; σ |- e ==>^(cost r) output r; past r], and that the round has
     [K] for its [prior], [σ] for its [input], and the trace's terminal for its [answer]. *)
 
-Import Adapton.RoundsFacts.
+Import Adapton.InOrderFacts.
 
 Theorem run_derivable fuel lowest σ e changes :
   rounds_meet (reduces_under e [] σ)
@@ -646,6 +654,17 @@ Theorem run_derivable fuel lowest σ e changes :
 Proof. exact (Adapton.RoundsFacts.run_derivable fuel lowest σ e changes). Qed.
 Example run_derivable_example := Adapton.RoundsExamples.the_sheet_reuses_its_trace.
 
+(** [in_order] is [incremental Repaired] with Figure 11 for every [force-prop], at any depth. Its last argument
+    lists those propagations. So the ones that a round reports are just those of a derivation from its knowledge. *)
+Theorem run_is_in_order fuel lowest σ e changes r :
+  Done r ∈ run fuel lowest σ e changes →
+  in_order (prior r) (input r) e (cost r) (output r) (past r) (propagations (deeds r)).
+Proof. exact (run_in_order fuel lowest σ e changes r). Qed.
+Example run_is_in_order_example := Adapton.RoundsExamples.a_round_is_in_order.
+Example in_order_is_incremental := proj1 in_order_derivable.
+Example in_order_needs_knowledge := Adapton.RoundsExamples.in_order_needs_knowledge.
+
+(** Deprecated for [run_is_in_order]. Nothing ties this [K] to the round, so [known T K] says nothing. *)
 Theorem run_follows_figure_11 fuel lowest σ e changes r τ T n T' :
   Done r ∈ run fuel lowest σ e changes → Propagates τ T n T' ∈ deeds r →
   ∃ K, known T K ∧ algorithm Repaired K τ T n T'.
@@ -662,11 +681,12 @@ End Adapton.
 (** * IFL
     The paper states no theorem about its semantics. [history ed t (input :: earlier) v α μ T] says that [t] was
     evaluated with answer [v], and then changed and propagated once for each further input, ending in the store [α].
-    History.v defines it and [well_typed], and Lifting.v defines [lift] and [pure]. *)
+    History.v defines it and [well_typed], and Lifting.v defines [lift] and [pure]. Most typing rules, and most
+    rules for stable terms, are rebuilt: our copy of the paper has lost them. *)
 Module Ifl.
-Import Ifl.Counterexamples.
+Import Ifl.LiteralCounterexamples.
 
-(** ** Look-up (Figure 26) *)
+(** ** Look-up (Figure 26, but searching inside a memo node that does not match) *)
 
 Theorem look_up_finds m β T T1 T2 : finds m β T T1 T2 ↔ look_up m β T = (T1, T2).
 Proof. exact (look_up_spec m β T T1 T2). Qed.
@@ -684,6 +704,18 @@ Example pure_unique_example := matched_and_unmatched_repaired.
 
 (** ** Correctness *)
 
+(** Literal.v has the figures with no repair, if [rc] is [WholeBranch]. With [MatchedEvents], a miss records the branch
+    without its [?] events, so that a call with an unmatched argument can hit. One program refutes both. *)
+Theorem literal_correctness_fails rc :
+  ¬ ∀ t input earlier v α μ T t',
+      Literal.history rc t (input :: earlier) v α μ T → Forall (well_typed t) (input :: earlier) →
+      lift input t t' → ∃ v', lift_value α v v' ∧ pure t' v'.
+Proof. exact (Ifl.LiteralCounterexamples.literal_correctness_fails rc). Qed.
+Example escapes_literally := Ifl.LiteralCounterexamples.escapes_literally.
+Example escapes_with_matched_events := Ifl.LiteralCounterexamples.escapes_with_matched_events.
+Example escapes_repaired := Ifl.LiteralCounterexamples.escapes_repaired.
+
+(** [Printed] has the figures' substitution, and otherwise our rules: it is not the printed system. *)
 Theorem correctness_as_printed_fails :
   ¬ ∀ t input earlier v α μ T t',
       history Printed t (input :: earlier) v α μ T → Forall (well_typed t) (input :: earlier) →
@@ -691,6 +723,10 @@ Theorem correctness_as_printed_fails :
 Proof. exact printed_correctness_fails. Qed.
 Example matched_and_unmatched_as_printed := matched_and_unmatched_printed.
 Example unmatched_twice_as_printed := unmatched_twice_printed.
+
+(** The literal rules get those two programs right. They go wrong once a miss records the matched events alone. *)
+Example aliases_literally := Ifl.LiteralCounterexamples.aliases_literally.
+Example aliases_with_matched_events := Ifl.LiteralCounterexamples.aliases_with_matched_events.
 
 (** Repaired: [return] puts a local copy only where [let?] bound its original. *)
 Theorem correctness t input earlier v α μ T t' :

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Checks that the built proofs are complete and assume nothing. `make proofs` runs it.
+# Checks that the built proofs are complete, assume nothing and are not vacuous. `make proofs` runs it.
 set -euo pipefail
 cd "$(dirname "$0")"
 export LC_ALL=C
@@ -41,6 +41,22 @@ if [[ $(grep -cx 'Closed under the global context' <<<"$answers") != "$statement
   grep -vx 'Closed under the global context' <<<"$answers" >&2 || true
   fail "a statement of Overview.v rests on the assumptions above"
 fi
+
+# A theorem's example is NAME_example. A checker's two theorems may share one, and one with no hypothesis needs none.
+awk '
+  BEGIN { print "From Adjudge Require Import Hypotheses. From Adjudge Require Overview. Goal True." }
+  $1 == "Module" { module = "Overview." $2 }
+  $1 ~ /^(Theorem|Lemma|Corollary)$/ { theorems[++count] = module $2 }
+  $1 == "Example" { examples[module $2] }
+  END {
+    for (i = 1; i <= count; i++) {
+      name = theorems[i]; shared = name; sub(/_(sound|complete)$/, "", shared)
+      example = (name "_example") in examples ? name "_example" : (shared "_example") in examples ? shared "_example" : "I"
+      printf "first [meets %s %s | fail 1 \"%s\"].\n", name, example, name
+    }
+    print "Abort."
+  }' Overview.v >"$scratch/Examples.v"
+coqc -Q . Adjudge "$scratch/Examples.v" || fail "the type of that theorem's example lacks one of its hypotheses"
 
 # Two halves run side by side. Each checks its own files and loads the rest, so Coq's library and stdpp are
 # not checked again. A summary lists the axioms and unchecked definitions of all that is loaded.

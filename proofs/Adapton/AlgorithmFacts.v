@@ -4,7 +4,7 @@
 From Adjudge.Adapton Require Export Algorithm MemoryFacts.
 From Adjudge.Adapton Require Import Instantiate Scheduler.
 
-(** Each propagation starts from a known force, and follows Figure 11. *)
+(** Each propagation follows Figure 11 under some knowledge. InOrderFacts.v ties that knowledge to the round. *)
 Definition justified (a : action) : Prop :=
   match a with Propagates σ T n T' => ∃ K, known T K ∧ algorithm Repaired K σ T n T' | _ => True end.
 

@@ -22,8 +22,9 @@ Definition demand_again (K : list trace) (patch : rule) : derivation :=
           Step (JChecking σ (reading 2)) ByGet [Step (JChecking σ (TTerm (number 2))) ByTerm []]]]]].
 
 Example a_repair_holds :
+  check (demand_again [demand 1] ByRepair) = true ∧
   incremental Repaired [demand 1] (cell 2) (Force Inner (Thunk (Get (Loc a)))) 2 (cell 2) (demand 2).
-Proof. by apply (check_sound (demand_again [demand 1] ByRepair)). Qed.
+Proof. split; [done|by apply (check_sound (demand_again [demand 1] ByRepair))]. Qed.
 
 Example an_unknown_force_is_refused : check (demand_again [demand 3] ByRepair) = false.
 Proof. reflexivity. Qed.
@@ -44,5 +45,6 @@ Proof. by apply check_sound. Qed.
 Example the_other_layer_is_refused : check (forcing Outer) = false.
 Proof. reflexivity. Qed.
 
-Example a_judgment_has_a_derivation : ∃ d, conclusion d = JChecking (cell 1) (demand 1) ∧ check d = true.
-Proof. apply check_complete. by repeat constructor. Qed.
+Example a_judgment_has_a_derivation :
+  holds (JChecking (cell 1) (demand 1)) ∧ ∃ d, conclusion d = JChecking (cell 1) (demand 1) ∧ check d = true.
+Proof. split; [|apply check_complete]; by repeat constructor. Qed.

@@ -1,4 +1,5 @@
-(** Theorems 3.1 to 4.3 are false as printed, and each part of their repairs is needed. *)
+(** Theorems 3.1 to 4.3 fail as the 2013 technical report states them, and each part of their repairs is needed.
+    docs/errata.md says how much each failure matters. *)
 
 From Adjudge.Adapton Require Export Examples.
 
@@ -91,7 +92,7 @@ Lemma blind_costs_differ ed :
 Proof.
   intros Hclaim.
   pose proof (Hclaim _ _ _ _ _ _ _ (holding_ok 1) twice_typed (twice_incremental ed) (λ _ _, id)) as Hcheap.
-  by apply inner_determinism_example in Hcheap as (_ & _ & ?).
+  by apply twice_deterministic in Hcheap as (_ & _ & ?).
 Qed.
 
 Lemma printed_blind_equivalence_fails ed :

@@ -1,7 +1,7 @@
 (** Adapton's algorithm at work, on runs that meet the hypotheses of its theorems. *)
 
 From Adjudge Require Import Workload.
-From Adjudge.Adapton Require Import RoundsFacts.
+From Adjudge.Adapton Require Import InOrderFacts.
 
 (** Section 2's [eval], on cells that hold a number or the sum of two other cells. *)
 Definition eval : expr :=
@@ -48,6 +48,23 @@ Proof.
   destruct (deeds r) as [|[| | |τ T n T'| |] earlier] eqn:Hdeeds; try contradiction.
   destruct Hlast, (Hfigure τ T n T') as (K & ? & ?); [left|].
   exists r, τ, T, n, T', K. rewrite Hdeeds. split_and!; assumption || left.
+Qed.
+
+(** The second round knows the first one's trace, and nothing else. *)
+Example a_round_is_in_order :
+  ∃ r, Done r ∈ sheet_rounds ∧ length (prior r) = 1 ∧ length (propagations (deeds r)) = 5 ∧
+       in_order (prior r) (input r) total (cost r) (output r) (past r) (propagations (deeds r)).
+Proof.
+  destruct (round_at sheet_rounds 1 (λ r, length (prior r) = 1 ∧ length (propagations (deeds r)) = 5))
+    as (r & Hin & ? & ?); [by vm_compute|].
+  exists r. split_and!; [assumption..|]. exact (run_in_order _ _ _ _ _ _ Hin).
+Qed.
+
+(** The knowledge matters: with none, the one force of this program cannot be a propagation. *)
+Example in_order_needs_knowledge σ v n σ' T ps : in_order [] σ (Force Inner (Thunk (Ret v))) n σ' T ps → ps = [].
+Proof.
+  inversion 1 as [| | | | | | |???????? Hbody|????????? Hknown| | | | | |];
+    [done|by inversion Hbody|by apply known_nil in Hknown].
 Qed.
 
 (** The basic reduction allocates here, but reusing that would not. *)

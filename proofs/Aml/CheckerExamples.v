@@ -28,13 +28,15 @@ Local Definition memo_hit l old new : derivation :=
       Step (JChangeablePropagation (before new) b (copied old) (after b new) (copied new)) ByReadCh
         [writing b new] ].
 
-Example memo_hit_accepted : changeable (before (Int 7)) b (Memo copy) (after b (Int 7)) (copied (Int 7)).
-Proof. apply (check_sound (memo_hit c (Int 5) (Int 7))); vm_compute; reflexivity. Qed.
+Example memo_hit_accepted :
+  check (memo_hit c (Int 5) (Int 7)) = true ∧
+  changeable (before (Int 7)) b (Memo copy) (after b (Int 7)) (copied (Int 7)).
+Proof. split; [|apply (check_sound (memo_hit c (Int 5) (Int 7)))]; vm_compute; reflexivity. Qed.
 
 Example memo_hit_has_derivation :
-  ∃ d, conclusion d = JChangeable (before (Int 7)) b (Memo copy) (after b (Int 7)) (copied (Int 7)) ∧
-       check d = true.
-Proof. apply check_complete, memo_hit_accepted. Qed.
+  let j := JChangeable (before (Int 7)) b (Memo copy) (after b (Int 7)) (copied (Int 7)) in
+  holds j ∧ ∃ d, conclusion d = j ∧ check d = true.
+Proof. split; [|apply check_complete]; apply memo_hit_accepted. Qed.
 
 Example unchanged_read_rejected : check (memo_hit c (Int 7) (Int 7)) = false.
 Proof. reflexivity. Qed.

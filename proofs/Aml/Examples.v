@@ -72,27 +72,38 @@ Proof.
   unfold successor, successor_trace, add_one. derive.
 Qed.
 
-Example stable_domain_example l : is_Some (get l (after reused)) ↔ is_Some (get l before) ∨ l ∈ [reused].
-Proof. exact (stable_domain _ _ _ _ _ stable_hit l). Qed.
+(** The judgments of the two hits, and their lifts, as the examples below state them. *)
+Local Notation stably J := (J before (stable_program (Loc source)) (Loc reused) (after reused)
+                              (TMod reused (successor_trace 5))) (only parsing).
+Local Notation changeably J := (J before unused (changeable_program (Loc source)) (after unused) (successor_trace 5))
+  (only parsing).
+Local Notation lifts program := (well_formed before (program (Loc source)) (program (Int 5)) [source]) (only parsing).
+
+Example stable_domain_example l :
+  stably valid_stable ∧ (is_Some (get l (after reused)) ↔ is_Some (get l before) ∨ l ∈ [reused]).
+Proof. exact (conj stable_hit (stable_domain _ _ _ _ _ stable_hit l)). Qed.
 
 Example changeable_domain_example l :
-  is_Some (get l (after unused)) ↔ is_Some (get l before) ∨ l ∈ [] ∨ l = unused.
-Proof. exact (changeable_domain _ _ _ _ _ changeable_hit l). Qed.
+  changeably valid_changeable ∧ (is_Some (get l (after unused)) ↔ is_Some (get l before) ∨ l ∈ [] ∨ l = unused).
+Proof. exact (conj changeable_hit (changeable_domain _ _ _ _ _ changeable_hit l)). Qed.
 
-Example stable_changes_example : reused ∈ alloc (TMod reused (successor_trace 5)).
-Proof. by apply (stable_changes _ _ _ _ _ reused stable_hit). Qed.
+Example stable_changes_example :
+  stably valid_stable ∧ get reused (after reused) ≠ get reused before ∧
+  reused ∈ alloc (TMod reused (successor_trace 5)).
+Proof. split_and!; [exact stable_hit|done|by apply (stable_changes _ _ _ _ _ reused stable_hit)]. Qed.
 
-Example changeable_changes_example l : get l (after unused) ≠ get l before → l = unused.
-Proof. by intros [?%elem_of_nil|]%(changeable_changes _ _ _ _ _ l changeable_hit). Qed.
+Example changeable_changes_example l :
+  changeably valid_changeable ∧ get unused (after unused) ≠ get unused before ∧
+  (get l (after unused) ≠ get l before → l = unused).
+Proof.
+  split_and!; [exact changeable_hit|done|]. by intros [?%elem_of_nil|]%(changeable_changes _ _ _ _ _ l changeable_hit).
+Qed.
 
-Example memo_freedom_stable_example :
-  memo_free before (stable_program (Loc source)) (Loc reused) (after reused)
-    (TMod reused (successor_trace 5)).
-Proof. apply memo_freedom_stable, stable_hit. Qed.
+Example memo_freedom_stable_example : stably valid_stable ∧ stably memo_free.
+Proof. split; [|apply memo_freedom_stable]; apply stable_hit. Qed.
 
-Example memo_freedom_changeable_example :
-  memo_free_into before unused (changeable_program (Loc source)) (after unused) (successor_trace 5).
-Proof. apply memo_freedom_changeable, changeable_hit. Qed.
+Example memo_freedom_changeable_example : changeably valid_changeable ∧ changeably memo_free_into.
+Proof. split; [|apply memo_freedom_changeable]; apply changeable_hit. Qed.
 
 Lemma after_lifts l : well_formed (after l) (Value (Loc l)) (Value (Int 6)) [l].
 Proof. eapply WellFormed_Loc; [apply get_put_same | derive..]. Qed.
@@ -101,28 +112,41 @@ Lemma pure_six l e' :
   (∃ v' L', well_formed (after l) (Value (Loc l)) (Value v') L' ∧ pure e' v') → pure e' (Int 6).
 Proof. intros (v' & L' & Hwf & ?). by rewrite <-(lifted_value_unique _ _ _ _ _ _ Hwf (after_lifts l)). Qed.
 
-Example purity_stable_example : pure (stable_program (Int 5)) (Int 6).
+Example purity_stable_example :
+  stably memo_free ∧ lifts stable_program ∧ alloc (TMod reused (successor_trace 5)) ## [source] ∧
+  closed (stable_program (Loc source)) ∧ closed_on [source] before ∧
+  pure (stable_program (Int 5)) (Int 6).
 Proof.
-  eapply pure_six, (purity_stable _ _ _ _ _ _ _ memo_freedom_stable_example stable_program_lifts);
-    [derive | simpl; lia | apply before_closed].
+  destruct memo_freedom_stable_example as [_ Hrun].
+  split_and!; [..|eapply pure_six, (purity_stable _ _ _ _ _ _ _ Hrun)];
+    first [exact Hrun|exact stable_program_lifts|exact before_closed|simpl; lia|derive].
 Qed.
 
-Example purity_changeable_example : pure (changeable_program (Int 5)) (Int 6).
+Example purity_changeable_example :
+  changeably memo_free_into ∧ lifts changeable_program ∧ alloc (successor_trace 5) ## [source] ∧
+  unused ∉ [source] ++ alloc (successor_trace 5) ∧
+  closed (changeable_program (Loc source)) ∧ closed_on [source] before ∧
+  pure (changeable_program (Int 5)) (Int 6).
 Proof.
-  eapply pure_six, (purity_changeable _ _ _ _ _ _ _ memo_freedom_changeable_example changeable_program_lifts);
-    [derive | derive | simpl; lia | apply before_closed].
+  destruct memo_freedom_changeable_example as [_ Hrun].
+  split_and!; [..|eapply pure_six, (purity_changeable _ _ _ _ _ _ _ Hrun)];
+    first [exact Hrun|exact changeable_program_lifts|exact before_closed|simpl; lia|derive].
 Qed.
 
 (** A hit and a miss that return different locations. *)
 Example consistency_example :
+  stably valid_stable ∧
+  valid_stable before (stable_program (Loc source)) (Loc unused) (after unused) (TMod unused (successor_trace 5)) ∧
   ∃ v' L1 L2, well_formed (after reused) (Value (Loc reused)) (Value v') L1 ∧
               well_formed (after unused) (Value (Loc unused)) (Value v') L2.
-Proof. exact (consistency _ _ _ _ _ _ _ _ stable_hit stable_miss). Qed.
+Proof. exact (conj stable_hit (conj stable_miss (consistency _ _ _ _ _ _ _ _ stable_hit stable_miss))). Qed.
 
-Example correctness_example : pure (stable_program (Int 5)) (Int 6).
+Example correctness_example :
+  stably valid_stable ∧ lifts stable_program ∧ closed (stable_program (Loc source)) ∧ closed_on [source] before ∧
+  pure (stable_program (Int 5)) (Int 6).
 Proof.
-  eapply pure_six, (correctness _ _ _ _ _ _ _ stable_hit stable_program_lifts);
-    [simpl; lia | apply before_closed].
+  split_and!; [..|eapply pure_six, (correctness _ _ _ _ _ _ _ stable_hit)];
+    first [exact stable_hit|exact stable_program_lifts|exact before_closed|simpl; lia].
 Qed.
 
 Definition recorded : history :=

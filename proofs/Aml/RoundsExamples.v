@@ -69,12 +69,13 @@ Qed.
 
 Example map_round_is_correct :
   ∃ r e' L v' L', Done r ∈ map_rounds 3 ∧ well_formed (input r) map_program e' L ∧
+                  closed map_program ∧ closed_on L (input r) ∧
                   well_formed (output r) (Value (answer r)) (Value v') L' ∧ pure e' v'.
 Proof.
   destruct map_round_is_valid as (r & Hin & _ & Hflag & _ & Hprogram & Hstore).
   apply (run_well_formed_input _ _ _ _ _ Hin) in Hflag as (e' & L & Hlift).
   destruct (run_correct _ _ _ _ _ _ _ Hin Hlift Hprogram (Hstore L)) as (v' & L' & Hresult).
-  exists r, e', L, v', L'. exact (conj Hin (conj Hlift Hresult)).
+  exists r, e', L, v', L'. exact (conj Hin (conj Hlift (conj Hprogram (conj (Hstore L) Hresult)))).
 Qed.
 
 (** The second round finds a number where the list should go on, and the third is not tried. *)

@@ -28,11 +28,11 @@ Local Definition hit n r χ : derivation :=
 
 Local Definition adapted := hit 7 ByReadCh (marks [copy; target]).
 
-Example memo_hit_accepted : holds (conclusion adapted).
-Proof. by apply check_sound. Qed.
+Example memo_hit_accepted : check adapted = true ∧ holds (conclusion adapted).
+Proof. split; [done|by apply check_sound]. Qed.
 
-Example memo_hit_has_derivation : ∃ d, conclusion d = conclusion adapted ∧ check d = true.
-Proof. apply check_complete, memo_hit_accepted. Qed.
+Example memo_hit_has_derivation : holds (conclusion adapted) ∧ ∃ d, conclusion d = conclusion adapted ∧ check d = true.
+Proof. split; [|apply check_complete]; apply memo_hit_accepted. Qed.
 
 Example cutoff_needs_same_contents :
   check (hit 5 ByReadCutoff (marks [copy])) = true ∧ check (hit 7 ByReadCutoff (marks [copy])) = false.

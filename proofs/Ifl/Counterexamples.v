@@ -1,5 +1,8 @@
-(** Two programs that the printed [return] gets wrong and the repaired one gets right, and two that show
-    what correctness needs of typing. All run on [@a -> 1, @b -> 2, @p -> @a], and then [@p] changes to [@b]. *)
+(** Two programs that [Printed] gets wrong and [Repaired] gets right, and two that show what correctness needs of
+    typing. All run on [@a -> 1, @b -> 2, @p -> @a], and then [@p] changes to [@b].
+
+    The first two need a hit, and so our repair of the branch that a miss records. LiteralCounterexamples.v has a
+    program that needs no repair. *)
 
 From Adjudge.Ifl Require Export Deriving.
 
@@ -60,7 +63,7 @@ Proof. apply (inputs_typed _ (TyMod TyInt)); derive. Qed.
 Lemma unmatched_twice_typed : Forall (well_typed unmatched_twice) inputs.
 Proof. apply (inputs_typed _ (TyMod TyInt)); derive. Qed.
 
-(** ** The printed [return] *)
+(** ** The printed substitution, where a call with an unmatched argument can hit *)
 
 Example matched_and_unmatched_printed :
   Forall (well_typed matched_and_unmatched) inputs ∧ answers Printed matched_and_unmatched 2 1.

@@ -1,4 +1,4 @@
-(** The function [look_up] computes the relation of Figure 26. *)
+(** The function [look_up] computes the relation [finds]. *)
 
 From Adjudge.Ifl Require Export Rules.
 

@@ -2,12 +2,12 @@
     Constructor [J_R] is the Rust checker's [Rule::J(R)].
 
     A rule marked "rebuilt" is lost or damaged in our copy of the paper, and follows its prose.
-    One marked "extension" is not in the paper. docs/errata.md explains each departure. *)
+    One marked "extension" is not in the paper. docs/departures.md explains each departure. *)
 
 From Adjudge Require Export Edition.
 From Adjudge.Ifl Require Export Syntax.
 
-(** Figure 26, [m : β, T ~>find T1, T2]. The function [look_up] computes it. *)
+(** Figure 26 but for [memo/inside], [m : β, T ~>find T1, T2]. The function [look_up] computes it. *)
 Inductive finds (m : nat) (β : branch) : trace → trace → trace → Prop :=
 | LookUp_Empty :
     finds m β TEmpty TEmpty TEmpty
@@ -36,7 +36,7 @@ Inductive finds (m : nat) (β : branch) : trace → trace → trace → Prop :=
 | LookUp_MemoMatch result copies T :
     finds m β (TMemo m β result copies T) (TMemo m β result copies T) TEmpty
 (** m ≠ m' or β ≠ β'    m : β, T ~>find T1, T2
-    ------------------------------------------ memo/inside, rebuilt from section 5
+    ------------------------------------------ memo/inside, as in section 5; Figure 26 passes over the node
     m : β, memo(m', β', …, T) ~>find T1, T2 *)
 | LookUp_MemoInside m' β' result copies T T1 T2 :
     m ≠ m' ∨ β ≠ β' →
@@ -52,7 +52,8 @@ Inductive copying : state → branch → list loc → state → trace → Prop :
     copying (State α μ χ R) β copies (State α' μ χ R) (copy_trace (unmatched β) copies).
 
 (** The editions differ in these two functions alone. As printed, [let?] substitutes the location, and
-    [return] then replaces it wherever it occurs. The repair replaces only the occurrences that [let?] bound. *)
+    [return] then replaces it wherever it occurs. The repair replaces only the occurrences that [let?] bound.
+    In both, a miss records the branch without its [?] events. The figures do not: see Literal.v. *)
 Definition bind_unmatched (ed : edition) (β : branch) (l : loc) (e : expr) : expr :=
   match ed with
   | Printed => subst 0 (Loc l) e

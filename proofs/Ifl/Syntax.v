@@ -20,7 +20,7 @@ Inductive value :=
 | Fold (v : value)
 | Bang (v : value)
 | Question (v : value)
-| Fun (md : mode) (body : expr)               (** [s_fun] and [c_fun] *)
+| Fun (md : mode) (body : expr)               (** [s_fun], and [c_fun], which unlike Figure 10's is recursive *)
 | MemoFun (md : mode) (m : nat) (body : expr) (** [ms_fun[m]] and [mc_fun[m]] *)
 | Copy (k : nat)                              (** Stands for the [k]-th local copy until [return] makes it. *)
 with expr :=

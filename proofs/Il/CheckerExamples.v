@@ -14,8 +14,10 @@ Local Definition having (n : Z) : environment := put x (Word (Int n)) ρ.
 Local Definition fetch : instruction := Read (Var p) (Lit 0).
 Local Definition peek : expr := Store x fetch (Pop [Var x]).
 
-Example store_accepted : store_step Nothing ρ (Alloc (Lit 2)) (put 7 (Block 2 Nothing) Nothing) (Loc 7).
-Proof. apply (check_store_sound S1). vm_compute. reflexivity. Qed.
+Example store_accepted :
+  check_store Nothing ρ (Alloc (Lit 2)) S1 (put 7 (Block 2 Nothing) Nothing) (Loc 7) = true ∧
+  store_step Nothing ρ (Alloc (Lit 2)) (put 7 (Block 2 Nothing) Nothing) (Loc 7).
+Proof. split; [|apply (check_store_sound S1)]; vm_compute; reflexivity. Qed.
 
 Example store_rejected :
   check_store (holding 4) ρ fetch S2 (holding 4) (Int 4) = true ∧
@@ -30,21 +32,22 @@ Local Definition peeking (n : Z) : list (reference_rule * loc * configuration) :
    (R10, 1, Configuration (holding 4) [] Nothing (Vals [Int n]))].
 
 Example reference_accepted :
+  check_reference (Configuration (holding 4) [] ρ (Expr peek)) (peeking 4) = true ∧
   rtc reference (Configuration (holding 4) [] ρ (Expr peek))
                 (Configuration (holding 4) [] Nothing (Vals [Int 4])).
-Proof. apply (check_reference_sound (peeking 4)). vm_compute. reflexivity. Qed.
+Proof. split; [|apply (check_reference_sound (peeking 4))]; vm_compute; reflexivity. Qed.
 
 Example reference_rejected : check_reference (Configuration (holding 4) [] ρ (Expr peek)) (peeking 9) = false.
 Proof. vm_compute. reflexivity. Qed.
 
+Local Definition rewinds := [(RewindAction, Rewinder [BoxMinus []] [AAlloc a 1] [AVals []]);
+                             (RewindLeftover, Rewinder [] [APush [AAlloc a 1]] [AVals []])].
+
 Example rewinding_accepted :
+  check_rewinding (Rewinder [Action (AVals []); BoxMinus []] [AAlloc a 1] []) rewinds = true ∧
   rtc rewinding (Rewinder [Action (AVals []); BoxMinus []] [AAlloc a 1] [])
                 (Rewinder [] [APush [AAlloc a 1]] [AVals []]).
-Proof.
-  apply (check_rewinding_sound [(RewindAction, Rewinder [BoxMinus []] [AAlloc a 1] [AVals []]);
-                                (RewindLeftover, Rewinder [] [APush [AAlloc a 1]] [AVals []])]).
-  vm_compute. reflexivity.
-Qed.
+Proof. split; [|apply (check_rewinding_sound rewinds)]; vm_compute; reflexivity. Qed.
 
 Example rewinding_rejected :
   check_rewinding (Rewinder [BoxMinus []] [AAlloc a 1] []) [(RewindUndone, Rewinder [] [] [])] = false.
@@ -64,8 +67,9 @@ Local Definition ending_with (T : trace) : traced :=
   Traced (map Action (rev (trace_for 9))) T (holding 9) [] Nothing (Vals [Int 9]).
 
 Example tracing_accepted :
+  check_tracing LiveVariables (Traced [] [] (holding 9) [] ρ (Expr (Update peek))) (evaluating E5 []) = true ∧
   rtc (tracing LiveVariables) (Traced [] [] (holding 9) [] ρ (Expr (Update peek))) (ending_with []).
-Proof. apply (check_tracing_sound (evaluating E5 [])). vm_compute. reflexivity. Qed.
+Proof. split; [|apply (check_tracing_sound (evaluating E5 []))]; vm_compute; reflexivity. Qed.
 
 (** The cell no longer holds what the trace read. *)
 Example tracing_rejected :
@@ -74,9 +78,11 @@ Example tracing_rejected :
 Proof. vm_compute. reflexivity. Qed.
 
 Example balanced_evaluation_accepted :
+  check_balanced_evaluation Printed [] (holding 9) ρ (Expr (Update peek)) (trace_for 9) (holding 9) [Int 9]
+    (evaluating E5 []) = true ∧
   balanced_evaluation (tracing Printed) [] (holding 9) ρ (Expr (Update peek))
     (trace_for 9) (holding 9) [Int 9].
-Proof. apply (check_balanced_evaluation_sound (evaluating E5 [])). vm_compute. reflexivity. Qed.
+Proof. split; [|apply (check_balanced_evaluation_sound (evaluating E5 []))]; vm_compute; reflexivity. Qed.
 
 Example balanced_evaluation_rejected :
   check_balanced_evaluation Printed [] (holding 9) ρ (Expr (Update peek)) (trace_for 4) (holding 9) [Int 9]
@@ -84,14 +90,12 @@ Example balanced_evaluation_rejected :
 Proof. vm_compute. reflexivity. Qed.
 
 Local Definition before_undoing := evaluating PE (tail (trace_for 4)).
+Local Definition undoing := app before_undoing [(U2, 1, ending_with [AVals [Int 4]]); (U2, 1, ending_with [])].
 
 Example balanced_propagation_accepted :
+  check_balanced_propagation Printed (trace_for 4) (holding 9) (trace_for 9) (holding 9) [Int 9] undoing = true ∧
   balanced_propagation (tracing Printed) (trace_for 4) (holding 9) (trace_for 9) (holding 9) [Int 9].
-Proof.
-  apply (check_balanced_propagation_sound
-           (before_undoing ++ [(U2, 1, ending_with [AVals [Int 4]]); (U2, 1, ending_with [])])).
-  vm_compute. reflexivity.
-Qed.
+Proof. split; [|apply (check_balanced_propagation_sound undoing)]; vm_compute; reflexivity. Qed.
 
 (** Each step is valid, but part of the old trace is left. *)
 Example balanced_propagation_rejected :

@@ -56,19 +56,31 @@ Example returns_garbage m :
   ¬ balanced_evaluation (tracing m) [] (gc Nothing) Nothing (Expr fresh) T (gc freed) [Loc a].
 Proof. split; [evaluates any_change_tracing [E1; U1; U2; E7]|]. apply freed_is_inconsistent. left. Qed.
 
-(** The new store already holds that location. *)
+(** The new store already holds that location. This is the run, split at its U.1. *)
+Example freeing_steps m :
+  let c := Traced [] T (holding 5) [] Nothing (Expr (Pop [Lit 0])) in
+  let c' := Traced [] [AVals [Loc a]] freed [] Nothing (Expr (Pop [Lit 0])) in
+  let Π := [Action (AVals [Int 0])] in
+  rtc (tracing m) c c ∧ tracing m c c' ∧ rtc (tracing m) c' (Traced Π [] freed [] Nothing (Vals [Int 0])) ∧
+  rtc rewinding (Rewinder Π [] []) (Rewinder [] [] [AVals [Int 0]]) ∧
+  is_live (store_of c) a ∧ ¬ is_live (store_of c') a.
+Proof.
+  split_and!.
+  - apply rtc_refl.
+  - by apply (Tracing_U1 m [] [AVals [Loc a]] (holding 5) [] Nothing (Expr (Pop [Lit 0])) a 1).
+  - eapply rtc_l; [by apply Tracing_U2|]. by apply rtc_once, Tracing_E7.
+  - apply rtc_once, Rewinding_Action.
+  - by eexists _, _.
+  - by intros (? & ? & ?).
+Qed.
+
 Example frees_an_input m :
   balanced_evaluation (tracing m) T (holding 5) Nothing (Expr (Pop [Lit 0])) [AVals [Int 0]] freed [Int 0] ∧
   ¬ balanced_evaluation (tracing m) [] (gc (holding 5)) Nothing (Expr (Pop [Lit 0]))
       [AVals [Int 0]] (gc freed) [Int 0].
 Proof.
   split; [evaluates any_change_tracing [U1; U2; E7]|].
-  eapply (freeing_is_inconsistent m T) with (l := a);
-    [apply rtc_refl|by apply (Tracing_U1 _ _ _ _ _ Nothing (Expr (Pop [Lit 0])))|..].
-  - eapply rtc_l; [by apply Tracing_U2|]. by apply rtc_once, Tracing_E7.
-  - apply rtc_once, Rewinding_Action.
-  - by eexists _, _.
-  - by intros (? & ? & ?).
+  destruct (freeing_steps m) as (? & ? & ? & ? & ? & ?). by eapply freeing_is_inconsistent.
 Qed.
 
 Theorem printed_consistency_evaluation_false m : ¬ evaluation_claim m (tracing m) CSA.

@@ -1,7 +1,7 @@
 (** Section 5.1's program, [f] of the larger of [p[0]] and [q[0]], meets the hypotheses of each theorem of
     section 5. Two other programs show that those hypotheses are needed. *)
 
-From Adjudge.Il Require Import ConvertsFacts Destinations Witnesses DpsSimulation Chain.
+From Adjudge.Il Require Import ConvertsFacts Destinations Witnesses DpsSimulation Chain RoundsExamples.
 
 Local Open Scope positive_scope.
 
@@ -46,25 +46,38 @@ Proof.
   enough ([Int 5] = [Int 4]) by done. apply (Hvs (σ 5) (σ 5)), returns_by_run. by vm_compute.
 Qed.
 
-Example dps_CSA_example : CSA (σ 3) converted.1 (Expr converted.2).
-Proof. apply (dps_CSA ρ e 1), surjective_pairing. Qed.
+Local Notation converts := (dps ρ e 1 = (converted.1, converted.2)) (only parsing).
 
-Example max_arities_agree : arities_agree ρ e.
-Proof. apply distinct_names_arities_agree, NoDup_singleton. Qed.
+Local Lemma converted_spec : converts.
+Proof. apply surjective_pairing. Qed.
+
+Example dps_CSA_example : converts ∧ CSA (σ 3) converted.1 (Expr converted.2).
+Proof. split; [|apply (dps_CSA ρ e 1)]; apply converted_spec. Qed.
+
+Example max_arities_agree : NoDup (program_signatures ρ e).*1 ∧ arities_agree ρ e.
+Proof. split; [|apply distinct_names_arities_agree]; apply NoDup_singleton. Qed.
 
 Example dps_preserves_example :
+  converts ∧ arities_agree ρ e ∧ (Z.of_nat (length [Int 8]) ≤ 1)%Z ∧ returns (σ 3) ρ (Expr e) (σ 3) [Int 8] ∧
   ∃ τ d, returns (σ 3) converted.1 (Expr converted.2) τ [Loc d] ∧ delivers τ d (σ 3) [Int 8].
 Proof.
-  apply (dps_preserves ρ e 1); [apply surjective_pairing|apply max_arities_agree|done|].
-  apply returns_by_run. by vm_compute.
+  assert (Hreturns : returns (σ 3) ρ (Expr e) (σ 3) [Int 8]) by (apply returns_by_run; by vm_compute).
+  split_and!; [..|apply (dps_preserves ρ e 1)];
+    first [exact converted_spec|exact (proj2 max_arities_agree)|exact Hreturns|done].
 Qed.
 
 Example dps_reflects_example :
   let τ := put 3 (block_of [Int 8]) (put 4 (block_of [Int 4]) (σ 3)) in
+  converts ∧ inputs_within (λ l, is_Some (get l τ) → is_Some (get l (σ 3))) (σ 3) ρ (Expr e) ∧
+  returns (σ 3) converted.1 (Expr converted.2) τ [Loc 3] ∧
   ∃ σ' ws d, returns (σ 3) ρ (Expr e) σ' ws ∧ [Loc 3] = [Loc d] ∧ delivers τ d σ' ws.
 Proof.
-  eapply (dps_reflects ρ e 1); [apply surjective_pairing| |apply returns_by_run; by vm_compute].
-  apply inputs_within_entries; vm_compute; repeat econstructor.
+  intros τ.
+  assert (Hinputs : inputs_within (λ l, is_Some (get l τ) → is_Some (get l (σ 3))) (σ 3) ρ (Expr e)).
+  { apply inputs_within_entries; vm_compute; repeat econstructor. }
+  assert (Hreturns : returns (σ 3) converted.1 (Expr converted.2) τ [Loc 3]) by (apply returns_by_run; by vm_compute).
+  split_and!; [exact converted_spec|exact Hinputs|exact Hreturns|].
+  exact (dps_reflects _ _ _ _ _ _ _ _ converted_spec Hinputs Hreturns).
 Qed.
 
 (** Runs a program, and then changes [p[0]] from 3 to 5. *)
@@ -82,11 +95,15 @@ Example max_repaired m :
   [Some ([Loc 3], Some (Int 8)); Some ([Loc 3], Some (Int 10))].
 Proof. destruct m; by vm_compute. Qed.
 
-(** [max_repaired] shows that both rounds complete. *)
 Example dps_run_agrees_example m r :
-  Completed r ∈ changing m converted →
-  ∃ σ' ws d, returns (gc (input r)) ρ (Expr e) σ' ws ∧ answer r = [Loc d] ∧ delivers (gc (output r)) d σ' ws.
-Proof. unfold changing. destruct converted eqn:Hdps. by apply (dps_run_agrees ρ e 1). Qed.
+  converts ∧
+  (∃ second, Completed second ∈ run 50 m (σ 3) converted.1 converted.2 [[(1, block_of [Int 5])]] ∧ input second = σ 5) ∧
+  (Completed r ∈ changing m converted →
+   ∃ σ' ws d, returns (gc (input r)) ρ (Expr e) σ' ws ∧ answer r = [Loc d] ∧ delivers (gc (output r)) d σ' ws).
+Proof.
+  split_and!; [exact converted_spec|apply (completed_at _ 1); destruct m; by vm_compute|].
+  unfold changing. destruct converted eqn:Hdps. by apply (dps_run_agrees ρ e 1).
+Qed.
 
 (** * The hypotheses are needed *)
 

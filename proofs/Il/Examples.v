@@ -54,43 +54,54 @@ Proof.
   destruct m; by vm_compute.
 Qed.
 
-Example CSA_preserved_example : CSA σ1 ρ (Expr body).
-Proof. eapply CSA_preserved, program_CSA. apply rtc_once, Reference_R8. Qed.
+(** The hypotheses of Theorem 4.3, and its conclusion. *)
+Local Notation first_run m := (balanced_evaluation (tracing m) [] σ1 ρ (Expr program) (T1 m) σ1' [Int 0])
+  (only parsing).
+Local Notation agnostic := (CSA σ1 ρ (Expr program)) (only parsing).
+Local Notation evaluates_by step m := (balanced_evaluation (step m) (T1 m) σ2 ρ (Expr program) (T2 m) σ2' [Int 0])
+  (only parsing).
+Local Notation propagates_by step m := (balanced_propagation (step m) (T1 m) σ2 (T2 m) σ2' [Int 0]) (only parsing).
+Local Notation from_scratch m := (balanced_evaluation (tracing m) [] (gc σ2) ρ (Expr program) (T2 m) (gc σ2') [Int 0])
+  (only parsing).
 
-Example from_scratch_consistency_example : returns σ1 ρ (Expr program) σ1' [Int 0].
-Proof. eapply balanced_returns, (first_evaluation Printed). Qed.
+Local Hint Resolve first_evaluation program_CSA second_evaluation second_propagation : core.
 
-Example consistency_evaluation_example m :
-  balanced_evaluation (tracing m) [] (gc σ2) ρ (Expr program) (T2 m) (gc σ2') [Int 0].
-Proof. eapply consistency_evaluation; [apply first_evaluation|apply program_CSA|apply second_evaluation]. Qed.
+Example CSA_preserved_example :
+  rtc reference (Configuration σ1 [] ρ (Expr program)) (Configuration σ1 [] ρ (Expr body)) ∧ agnostic ∧
+  CSA σ1 ρ (Expr body).
+Proof. split_and!; [..|eapply CSA_preserved, program_CSA]; auto; apply rtc_once, Reference_R8. Qed.
 
-Example consistency_propagation_example m :
-  balanced_evaluation (tracing m) [] (gc σ2) ρ (Expr program) (T2 m) (gc σ2') [Int 0].
+Example from_scratch_consistency_example :
+  Expr program ≠ Propagate ∧
+  (∃ Π, rtc (tracing Printed) (Traced [] [] σ1 [] ρ (Expr program)) (Traced Π [] σ1' [] Nothing (Vals [Int 0]))) ∧
+  returns σ1 ρ (Expr program) σ1' [Int 0].
 Proof.
-  eapply consistency_propagation; [apply first_evaluation|apply program_CSA|apply second_propagation].
+  pose proof (first_evaluation Printed) as Hrun.
+  split_and!; [done|inversion Hrun; by eexists|by eapply balanced_returns].
 Qed.
 
-Example sparing_evaluation_iff_example m :
-  balanced_evaluation (tracing m) (T1 m) σ2 ρ (Expr program) (T2 m) σ2' [Int 0].
-Proof. by eapply sparing_evaluation_iff, second_evaluation; [apply first_evaluation|apply program_CSA]. Qed.
+Example consistency_evaluation_example m : first_run m ∧ agnostic ∧ evaluates_by sparing m ∧ from_scratch m.
+Proof. split_and!; eauto using consistency_evaluation. Qed.
 
-Example sparing_propagation_iff_example m : balanced_propagation (tracing m) (T1 m) σ2 (T2 m) σ2' [Int 0].
-Proof. by eapply sparing_propagation_iff, second_propagation; [apply first_evaluation|apply program_CSA]. Qed.
+Example consistency_propagation_example m : first_run m ∧ agnostic ∧ propagates_by sparing m ∧ from_scratch m.
+Proof. split_and!; eauto using consistency_propagation. Qed.
+
+Example sparing_evaluation_iff_example m : first_run m ∧ agnostic ∧ evaluates_by sparing m ∧ evaluates_by tracing m.
+Proof. split_and!; [auto..|]. eapply sparing_evaluation_iff, second_evaluation; auto. Qed.
+
+Example sparing_propagation_iff_example m : first_run m ∧ agnostic ∧ propagates_by sparing m ∧ propagates_by tracing m.
+Proof. split_and!; [auto..|]. eapply sparing_propagation_iff, second_propagation; auto. Qed.
 
 Example live_inputs : inputs_within (is_live σ2) σ2 ρ (Expr program).
 Proof. apply inputs_within_entries; vm_compute; repeat econstructor. Qed.
 
 (** The store does hold garbage, which the result does not mention. *)
 Example no_garbage_evaluation_example m :
+  first_run m ∧ agnostic ∧ evaluates_by sparing m ∧ inputs_within (is_live σ2) σ2 ρ (Expr program) ∧
   get scratch σ2' = Some Garbage ∧ result_within (is_live σ2') (T2 m) σ2' [Int 0].
-Proof.
-  split; [done|].
-  exact (no_garbage_evaluation _ _ _ _ _ _ _ _ _ _ _ _ _
-           (first_evaluation m) program_CSA (second_evaluation m) live_inputs).
-Qed.
+Proof. split_and!; [auto..|exact live_inputs|done|eapply no_garbage_evaluation, live_inputs; auto]. Qed.
 
-Example no_garbage_propagation_example m : result_within (is_live σ2') (T2 m) σ2' [Int 0].
-Proof.
-  exact (no_garbage_propagation _ _ _ _ _ _ _ _ _ _ _
-           (first_evaluation m) program_CSA (second_propagation m) live_inputs).
-Qed.
+Example no_garbage_propagation_example m :
+  first_run m ∧ agnostic ∧ propagates_by sparing m ∧ inputs_within (is_live σ2) σ2 ρ (Expr program) ∧
+  result_within (is_live σ2') (T2 m) σ2' [Int 0].
+Proof. split_and!; [auto..|exact live_inputs|eapply no_garbage_propagation, live_inputs; auto]. Qed.

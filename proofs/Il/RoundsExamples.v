@@ -14,8 +14,7 @@ Local Definition holding (n : Z) : change := [(a, Block 2 (put 1 (Int n) Nothing
 Local Definition ρ : environment := put p (Word (Loc a)) Nothing.
 
 (** Runs [e] with 4 in [p[0]], and then changes that to [n]. *)
-Local Definition changing (fuel : nat) (m : variant) (e : expr) (n : Z) : list outcome :=
-  run fuel m (put_all (holding 4) Nothing) ρ e [holding n].
+Local Notation changing fuel m e n := (run fuel m (put_all (holding 4) Nothing) ρ e [holding n]) (only parsing).
 
 (** The rules of each completed round, and what it leaves in [p[1]]. *)
 Local Definition summary : list outcome → list (option (list tracing_rule * option word)) :=
@@ -70,10 +69,22 @@ Proof. vm_compute. reflexivity. Qed.
 Example run_exhausted : changing 20 Printed (LetFun k [] (Call k []) (Call k [])) 9 = [Exhausted].
 Proof. vm_compute. reflexivity. Qed.
 
-(** [run_reuses] and [run_misses] show that both rounds complete. *)
+(** Finds the round at an index of [outcomes] that has a property, by computation. *)
+Lemma completed_at (outcomes : list outcome) (i : nat) (P : round → Prop) :
+  match outcomes !! i with Some (Completed r) => P r | _ => False end → ∃ r, Completed r ∈ outcomes ∧ P r.
+Proof. destruct (outcomes !! i) as [[r| |]|] eqn:Hat; [|done..]. eauto using elem_of_list_lookup_2. Qed.
+
+Example second_round_completes m : ∃ r, Completed r ∈ changing 20 m guarded 9 ∧ load (output r) a 1 = Some (Int 9).
+Proof. apply (completed_at _ 1). destruct m; by vm_compute. Qed.
+
 Example guarded_agrees m r :
-  Completed r ∈ changing 20 m guarded 9 → returns (gc (input r)) ρ (Expr guarded) (gc (output r)) (answer r).
-Proof. intros Hin. eapply run_agrees, Hin. intros ? _. by apply (pops_constants_CSA []). Qed.
+  (∀ any, Completed any ∈ changing 20 m guarded 9 → CSA (gc (input any)) ρ (Expr guarded)) ∧
+  (∃ second, Completed second ∈ changing 20 m guarded 9 ∧ load (output second) a 1 = Some (Int 9)) ∧
+  (Completed r ∈ changing 20 m guarded 9 → returns (gc (input r)) ρ (Expr guarded) (gc (output r)) (answer r)).
+Proof.
+  split_and!; [|apply second_round_completes|intros Hin; eapply run_agrees, Hin];
+    intros ? _; by apply (pops_constants_CSA []).
+Qed.
 
 Example guarded_first_round_agrees : ∃ r, evaluates Printed ρ guarded [] r ∧ agrees Printed ρ guarded r.
 Proof.

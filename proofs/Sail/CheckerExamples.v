@@ -25,12 +25,14 @@ Local Definition memo_hit old new : derivation :=
     [ copying old ByRead [writing old];
       Step (JPropagation (before new) (copied old) 2 (after new) (copied new)) ByReadCh [writing new] ].
 
-Example memo_hit_accepted : evaluation (before 7) (Memo copy) 4 Unit (after 7) (copied 7).
-Proof. apply (check_sound (memo_hit 5 7)); vm_compute; reflexivity. Qed.
+Example memo_hit_accepted :
+  check (memo_hit 5 7) = true ∧ evaluation (before 7) (Memo copy) 4 Unit (after 7) (copied 7).
+Proof. split; [|apply (check_sound (memo_hit 5 7))]; vm_compute; reflexivity. Qed.
 
 Example memo_hit_has_derivation :
-  ∃ d, conclusion d = JEvaluation (before 7) (Memo copy) 4 Unit (after 7) (copied 7) ∧ check d = true.
-Proof. apply check_complete, memo_hit_accepted. Qed.
+  let j := JEvaluation (before 7) (Memo copy) 4 Unit (after 7) (copied 7) in
+  holds j ∧ ∃ d, conclusion d = j ∧ check d = true.
+Proof. split; [|apply check_complete]; apply memo_hit_accepted. Qed.
 
 Example unchanged_read_rejected : check (memo_hit 7 7) = false.
 Proof. reflexivity. Qed.

@@ -79,25 +79,31 @@ Example snapshot_hit :
 Proof. exact (Evaluation_Memo _ _ _ _ _ _ _ _ _ _ snapshot_run snapshot_propagation). Qed.
 
 Example memo_elimination_example :
+  evaluation (ring 0) snapshot 5 (Loc c) (snapshot_store 0 c) (snapshot_trace 0 c) ∧
+  propagation (ring 7) (snapshot_trace 0 c) 2 (snapshot_store 7 c) (snapshot_trace 7 c) ∧
   ∃ j, j ≤ 5 + 2 ∧ evaluation (ring 7) snapshot j (Loc c) (snapshot_store 7 c) (snapshot_trace 7 c).
-Proof. exact (memo_elimination _ _ _ _ _ _ _ _ _ _ snapshot_run snapshot_propagation). Qed.
+Proof. split_and!; eauto using memo_elimination, snapshot_run, snapshot_propagation. Qed.
 
 Example complete_memo_elimination_example :
+  evaluation (ring 7) (Memo snapshot) 7 (Loc c) (snapshot_store 7 c) (snapshot_trace 7 c) ∧
   ∃ j, j ≤ 7 ∧ hit_free (ring 7) (Memo snapshot) j (Loc c) (snapshot_store 7 c) (snapshot_trace 7 c).
-Proof. exact (complete_memo_elimination _ _ _ _ _ _ snapshot_hit). Qed.
+Proof. exact (conj snapshot_hit (complete_memo_elimination _ _ _ _ _ _ snapshot_hit)). Qed.
 
 Example miss_is_hit_example :
+  (∃ j, hit_free (ring 7) (Memo snapshot) j (Loc c) (snapshot_store 7 c) (snapshot_trace 7 c)) ∧
   propagation (ring 7) (snapshot_trace 7 c) 0 (snapshot_store 7 c) (snapshot_trace 7 c).
 Proof.
-  destruct complete_memo_elimination_example as (j & _ & Hrun).
-  exact (proj2 (miss_is_hit _ _ _ _ _ _ Hrun)).
+  destruct complete_memo_elimination_example as (_ & j & _ & Hrun).
+  split; [by exists j|exact (proj2 (miss_is_hit _ _ _ _ _ _ Hrun))].
 Qed.
 
 Example hit_in_same_store_is_miss_example k σ' T :
-  propagation (ring 7) (snapshot_trace 7 c) k σ' T → k = 0 ∧ σ' = snapshot_store 7 c ∧ T = snapshot_trace 7 c.
+  (∃ j, hit_free (ring 7) (Memo snapshot) j (Loc c) (snapshot_store 7 c) (snapshot_trace 7 c)) ∧
+  propagation (ring 7) (snapshot_trace 7 c) 0 (snapshot_store 7 c) (snapshot_trace 7 c) ∧
+  (propagation (ring 7) (snapshot_trace 7 c) k σ' T → k = 0 ∧ σ' = snapshot_store 7 c ∧ T = snapshot_trace 7 c).
 Proof.
-  destruct complete_memo_elimination_example as (j & _ & Hrun).
-  exact (hit_in_same_store_is_miss _ _ _ _ _ _ _ _ _ Hrun).
+  destruct miss_is_hit_example as [[j Hrun] Hsame].
+  split_and!; [by exists j|done|exact (hit_in_same_store_is_miss _ _ _ _ _ _ _ _ _ Hrun)].
 Qed.
 
 (** This run misses, and allocates another location than the hit. *)
@@ -106,11 +112,12 @@ Example snapshot_miss :
 Proof. apply Evaluation_MemoMiss. run. Qed.
 
 Example valid_evaluations_isomorphic_example :
+  valid (ring 7) (Memo snapshot) 7 (Loc c) (snapshot_store 7 c) (snapshot_trace 7 c) ∧
+  valid (ring 7) (Memo snapshot) 5 (Loc d) (snapshot_store 7 d) (snapshot_trace 7 d) ∧
   isomorphic_results (ring 7) (Memo snapshot) (Loc c) (snapshot_store 7 c) (Loc d) (snapshot_store 7 d).
 Proof.
-  eapply valid_evaluations_isomorphic.
-  - apply valid_in_ring; [exact snapshot_hit|set_solver..].
-  - apply valid_in_ring; [exact snapshot_miss|set_solver..].
+  split_and!; [..|eapply valid_evaluations_isomorphic];
+    (apply valid_in_ring; [exact snapshot_hit || exact snapshot_miss|set_solver..]).
 Qed.
 
 (** The hypotheses of Definition 4.1 hold for an open term whose hole is inside a value, under a binder:
@@ -132,11 +139,19 @@ Qed.
 
 (** The first run is invalid, for it allocates [a]; the second may start in any store. *)
 Example integer_results_agree_example σ k v σ' T :
-  evaluation σ (Let (Memo snapshot) (Value (Int 42))) k v σ' T → v = Int 42.
+  let e := Let (Memo snapshot) (Value (Int 42)) in
+  (∃ k1 σ1 T1, evaluation (ring 0) e k1 (Int 42) σ1 T1 ∧ a ∈ alloc T1) ∧
+  (∃ k2 σ2 T2, evaluation (ring 7) e k2 (Int 42) σ2 T2) ∧
+  (evaluation σ e k v σ' T → v = Int 42).
 Proof.
-  eapply integer_results_agree, (Evaluation_Let (ring 0)); [apply Evaluation_MemoMiss|derive|].
-  - eapply Evaluation_Let; [apply (Evaluation_Mod _ _ a)|derive..].
-  - set_solver.
+  intros e. eassert (Hinvalid : evaluation (ring 0) e _ (Int 42) _ _).
+  { eapply Evaluation_Let; [apply Evaluation_MemoMiss|derive|].
+    - eapply Evaluation_Let; [apply (Evaluation_Mod _ _ a)|derive..].
+    - set_solver. }
+  split_and!.
+  - do 3 eexists. split; [exact Hinvalid|set_solver].
+  - do 3 eexists. eapply Evaluation_Let; [exact snapshot_hit|derive..].
+  - by eapply integer_results_agree.
 Qed.
 
 (** * Validity cannot be dropped

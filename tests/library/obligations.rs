@@ -107,8 +107,8 @@ partners! {
     }
     adapton Adapton {
         theorem_3_1 theorem_3_2 theorem_3_3 theorem_4_1 theorem_4_1_if theorem_4_2 theorem_4_3 theorem_4_3_if
-        lemma_5_1 theorem_5_2 printed_propagation_keeps_result
-        check_sound check_complete run_derivable run_follows_figure_11 run_agrees
+        lemma_5_1 theorem_5_2 printed_propagation_keeps_result printed_propagation_is_stuck repair_is_never_stuck
+        check_sound check_complete run_derivable run_is_in_order run_follows_figure_11 run_agrees
         drawn_derivations_are_valid blanks_hide_no_fault checkers_agree_on_side_conditions run_makes_progress
     } refuted {
         theorem_3_1_as_printed_fails theorem_3_2_as_printed_fails theorem_3_3_as_printed_fails
@@ -120,7 +120,7 @@ partners! {
         checkers_agree_on_side_conditions run_makes_progress
         drawn_derivations_are_valid blanks_hide_no_fault
     } refuted {
-        correctness_as_printed_fails
+        literal_correctness_fails correctness_as_printed_fails
     }
 }
 

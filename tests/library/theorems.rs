@@ -50,7 +50,7 @@ fn assert_among(names: &BTreeSet<String>, known: &BTreeSet<String>, place: &str)
 #[test]
 fn every_listed_name_is_declared() {
     let known = &declared(&THEOREMS) | &declared(&["Example"]);
-    for page in ["docs/theorems.md", "docs/errata.md"] {
+    for page in ["docs/theorems.md", "docs/errata.md", "docs/observations.md"] {
         assert_among(&listed(page), &known, "proofs/Overview.v");
     }
 }

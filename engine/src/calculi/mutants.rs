@@ -11,7 +11,7 @@ static MUTANTS: &[(Fault, Mutant)] = &[
         Mutant::new(
             Sail,
             "engine-undo-as-printed",
-            "Undoing a write drops its readers and does not queue them, as in Figure 14.",
+            "Undoing a write drops its readers and does not queue them, as in our copy of Figure 14.",
         ),
     ),
     (

@@ -108,7 +108,7 @@ impl Context {
         self.free_if_unused(source);
     }
 
-    /// The write's readers now see the version before it. Figure 14 forgets to queue them.
+    /// The write's readers now see the version before it. SAIL's prose queues them; our copy of Figure 14 does not.
     pub(super) fn undo_write(&mut self, write: Id, target: Id) {
         let writes = self.line[target].action.modifiable().writes.without(write, &mut self.line);
         self.line[target].action.modifiable_mut().writes = writes;
@@ -122,7 +122,7 @@ impl Context {
         self.free_if_unused(target);
     }
 
-    /// What Figure 14 does in place of queueing them: no change reaches them again.
+    /// What our copy of Figure 14 does in place of queueing them: no change reaches them again.
     fn drop_readers(&mut self, write: Id, target: Id) {
         let Modifiable { reads, writes, .. } = *self.line[target].action.modifiable();
         reads.visit([Some(write), writes.around(write, &self.line)[1]], &mut self.line, &mut |read, line| {

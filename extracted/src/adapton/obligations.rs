@@ -17,8 +17,13 @@ pub(crate) fn obligations() -> Vec<Obligation> {
             run_derivable,
         ),
         proved::<Case>(
+            "run_is_in_order",
+            "A round's derivation from its own knowledge has Figure 11, with `repair`, for just the propagations that it reports.",
+            run_is_in_order,
+        ),
+        proved::<Case>(
             "run_follows_figure_11",
-            "Each propagation of a round is derivable in Figure 11.",
+            "Each propagation of a round is derivable in Figure 11, with `repair`, from some knowledge.",
             run_follows_figure_11,
         ),
         proved::<Case>(
@@ -66,15 +71,30 @@ fn run_agrees(case: &Case, trial: &mut Trial) -> Attempt {
     each_round(case, trial, |_, derivation, trial| trial.confirm_basic(derivation).map(drop))
 }
 
+/// The derivation starts from the earlier rounds' traces, so the checkers tie each force to what the round knew.
+fn run_is_in_order(case: &Case, trial: &mut Trial) -> Attempt {
+    each_round(case, trial, |round, derivation, _| {
+        let (found, reported) = (propagations_in_order(derivation)?, round.work.reused);
+        ensure(found == reported, || format!("the round reports {reported} propagations, and has {found}"))?;
+        assume(reported > 0)?;
+        both_accept(derivation)
+    })
+}
+
 fn run_follows_figure_11(case: &Case, trial: &mut Trial) -> Attempt {
     each_round(case, trial, |round, derivation, _| {
         assume(round.work.reused > 0)?;
-        derivation.steps().filter(|step| step.rule == IncrementalRule::ForceProp.into()).try_for_each(
-            |step| {
-                let in_order = step.premises.first().and_then(scheduled);
-                both_accept(&in_order.ok_or_else(|| Halt::Fails("a propagation has no schedule".to_owned()))?)
-            },
-        )
+        propagations_in_order(derivation).map(drop)
+    })
+}
+
+/// Concludes that each `force-prop` of a derivation, at any depth, follows Figure 11, and counts them.
+fn propagations_in_order(derivation: &Derivation) -> Attempt<u64> {
+    let mut reuses = derivation.steps().filter(|step| step.rule == IncrementalRule::ForceProp.into());
+    reuses.try_fold(0, |count, step| {
+        let in_order = step.premises.first().and_then(scheduled);
+        both_accept(&in_order.ok_or_else(|| Halt::Fails("a propagation has no schedule".to_owned()))?)?;
+        Ok(count + 1)
     })
 }
 

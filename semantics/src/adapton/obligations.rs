@@ -6,7 +6,7 @@ use super::choices::{REPAIRS, thunk_of};
 use super::trial::{allocations, incremental, propagation, same_ending, tracing, typed};
 use super::{
     Adapton, AlgorithmRule, Basic, Case, Checking, Derivation, Expr, ExprForm, Incremental, Judgment,
-    Knowledge, PropagationRule, Rule, Schedule, Store, Trace, TraceForm, Trial, Typed, Value,
+    Knowledge, Propagation, PropagationRule, Rule, Schedule, Store, Trace, TraceForm, Trial, Typed, Value,
 };
 use crate::big_step::shared_obligations;
 use crate::inference::check_step;
@@ -33,6 +33,8 @@ pub(crate) fn obligations() -> Vec<Obligation> {
         Proved lemma_5_1: "A trace in which nothing is scheduled checks.";
         Proved theorem_5_2: "What the algorithm does is a propagation of the same cost.";
         Proved printed_propagation_keeps_result met by 25: "Without `repair`, propagation cannot alter the result of its root.";
+        Proved printed_propagation_is_stuck met by 25: "Without `repair`, a known force of a typed inner thunk whose result has changed has no propagation in a typed store.";
+        Proved repair_is_never_stuck: "With `repair`, Figure 11 can take a typed inner thunk's trace from no knowledge to its result in a typed store.";
     };
     [theorems, shared_obligations::<Adapton>()].concat()
 }
@@ -287,5 +289,38 @@ fn printed_propagation_keeps_result(case: &Case, trial: &mut Trial) -> Attempt {
         let run = propagation(trial.attempt(Judgment::Propagation(goal.clone())).ok_or(Halt::Unmet)?)?;
         let result = run.final_trace.terminal();
         ensure(result == recorded, || format!("the root recorded {recorded:?}, and now gives {result:?}"))
+    })
+}
+
+/// The hypotheses that `thunk` has an inner type and that the stores are ok, and its result in the last of them.
+fn present_result(stores: &[&Store], thunk: &Expr, trial: &mut Trial) -> Attempt<Expr> {
+    assume(well_typed(stores, thunk)?.types[0].layer() == Some(Layer::Inner))?;
+    Ok(trial.reduce(stores.last().ok_or(Halt::Unmet)?, thunk)?.result)
+}
+
+fn printed_propagation_is_stuck(case: &Case, trial: &mut Trial) -> Attempt {
+    trial.avoiding(REPAIRS, |trial| {
+        let goal = trial.stale_force(case)?;
+        let TraceForm::Force(thunk, recorded, _) = goal.trace.form() else { return Err(Halt::Unmet) };
+        let result = present_result(&[&case.store, &goal.store], thunk, trial)?;
+        assume(result != *recorded)?;
+        ensure(trial.attempt(Judgment::Propagation(goal.clone())).is_none(), || {
+            format!("the root recorded {recorded:?} and now gives {result:?}, and yet propagation finishes")
+        })
+    })
+}
+
+/// The witness takes `repair` at every step, and reuses nothing.
+fn repair_is_never_stuck(case: &Case, trial: &mut Trial) -> Attempt {
+    const PATCH_STEP: &[Rule] = &[Rule::Algorithm(AlgorithmRule::PatchStep)];
+    let stale = trial.stale_force(case)?;
+    let thunk = thunk_of(&stale.trace).ok_or(Halt::Unmet)?.clone();
+    let result = present_result(&[&stale.store], &thunk, trial)?;
+    let old = trial.trace(&Knowledge::empty(), &case.store.union(&stale.store), &thunk)?.trace;
+    let goal = Judgment::Algorithm(Propagation { trace: Trace::forced(thunk, old), ..stale });
+    let found = trial.avoiding(PATCH_STEP, |trial| trial.follow(goal, Vec::new()));
+    let new = propagation(found.ok_or_else(|| Halt::Fails("Figure 11 is stuck".to_owned()))?)?.final_trace;
+    ensure(matches!(new.form(), TraceForm::Force(_, recorded, _) if *recorded == result), || {
+        format!("the thunk gives {result:?}, but Figure 11 ends with {new:?}")
     })
 }

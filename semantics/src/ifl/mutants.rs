@@ -1,19 +1,21 @@
 //! IFL with one fault at a time. Each rule here is to be read beside the real one, in `checker/`.
 
 use super::checker::expressions::{go_on, hit, miss};
-use super::checker::{Call, Run};
+use super::checker::{Call, Run, Step};
 use super::{
-    Branch, ChangeablePropagationRule as Q, ChangeableRule as C, Condition, Event, ExprForm as E, Ifl,
-    Judgment, LookUpRule, Mode, OwnValue, Phrase, Rule, StableExprRule as R, StableRule as S, Trace,
+    Branch, ChangeablePropagationRule as Q, ChangeableRule as C, Condition, Event, ExprForm as E, Identifier,
+    Ifl, Judgment, LookUpRule, Mode, OwnValue, Phrase, Rule, StableExprRule as R, StableRule as S, Trace,
     TraceForm as T, Value, ValueForm as V,
 };
 use crate::CalculusName;
 use crate::big_step::map_locations;
-use crate::inference::{Rules, Stop};
+use crate::inference::{Flow, Rules, Stop};
 use crate::replay::{Mutant, Variant, broken};
+use crate::term::deep;
 
 pub(crate) fn mutants() -> impl Iterator<Item = &'static Mutant> {
-    MUTANTS.iter().map(|variant| &variant.mutant)
+    // No generated program shows the fault of the literal rules, so a hunt would not catch them.
+    MUTANTS.iter().map(|variant| &variant.mutant).filter(|&mutant| *mutant != LITERAL.mutant)
 }
 
 const fn mutant(name: &'static str, fault: &'static str) -> Variant<Ifl> {
@@ -33,9 +35,10 @@ macro_rules! in_expressions {
     };
 }
 
+/// Coq's `Printed`: the figures' substitution, and otherwise the real rules.
 pub(super) const AS_PRINTED: Variant<Ifl> = mutant(
     "ifl-as-printed",
-    "`return` puts a copy for every occurrence of an unmatched location, as printed.",
+    "`return` puts a copy for every occurrence of an unmatched location, as the figures do.",
 )
 .inferring(in_expressions!(|step, call|
     (R::LetQuestion, E::LetQuestion(marked, body)) => {
@@ -49,8 +52,50 @@ pub(super) const AS_PRINTED: Variant<Ifl> = mutant(
     }),
 ));
 
+/// Coq's `Literal.v`, with `WholeBranch`. The trace still shows the matched events alone.
+pub(super) const LITERAL: Variant<Ifl> =
+    mutant("ifl-literal", "The figures of our copy of the paper, with no repair and no cutoff.")
+        .inferring(literal)
+        .waiving(|_, condition| matches!(condition, Condition::Matches(..)));
+
+fn literal(step: &mut Step, judgment: &Judgment, rule: Rule) -> Flow {
+    let Some((call, own)) = Call::concluded(judgment, rule) else {
+        return if rule == Q::ReadCutoff.into() { Err(Stop) } else { Ifl::infer(step, judgment, rule) };
+    };
+    let found = || find_literally(&call.state.reuse, call.function, &call.branch.matched());
+    match own {
+        R::ReturnHit => {
+            let (node, rest) = found().ok_or(Stop)?;
+            let state = &call.state.memory.clone().reusing(node);
+            let run = hit(step, &Call { state, ..call }, |_, _, _| true)?;
+            step.yields(Run { state: run.state.memory.reusing(rest), ..run })
+        }
+        R::ReturnMiss if found().is_some() => Err(Stop),
+        R::ReturnCutoff => Err(Stop),
+        _ => (AS_PRINTED.infer)(step, judgment, rule),
+    }
+}
+
+/// Figure 26, which passes over a memo node that does not match. A node with copies never does, since the figures
+/// record its `?` events too.
+fn find_literally(trace: &Trace, function: Identifier, branch: &Branch) -> Option<(Trace, Trace)> {
+    let find = |part| deep(|| find_literally(part, function, branch));
+    match trace.form() {
+        T::Memo(own, events, _, copies, _) if (*own, events, copies.len()) == (function, branch, 0) => {
+            Some((trace.clone(), Trace::empty()))
+        }
+        T::Mod(_, inside) | T::Read(.., inside) => find(inside),
+        T::Let(first, second) => match find(first) {
+            Some((found, rest)) => Some((found, Trace::let_in(rest, second.clone()))),
+            None => find(second),
+        },
+        _ => None,
+    }
+}
+
 pub(super) const MUTANTS: &[Variant<Ifl>] = &[
     AS_PRINTED,
+    LITERAL,
     mutant("ifl-copies-not-marked", "A hit refills the local copies, and does not mark them as changed.").inferring(
         in_expressions!(|step, call| (R::ReturnHit | R::ReturnCutoff, E::Return(_)) => hit(step, &call, |_, _, _| false).and_then(|run| step.yields(run)),),
     ),

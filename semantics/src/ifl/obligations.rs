@@ -1,19 +1,23 @@
 //! The theorems of `Module Ifl` in `Overview.v` that are about the rules, as properties.
 
-use super::mutants::AS_PRINTED;
+use super::mutants::{AS_PRINTED, LITERAL};
 use super::pure::{pure_by, without_identifier};
 use super::trial::{PURE_STEPS, looking_up};
-use super::{Case, Ifl, Judgment, Phrase, Store, Trial, Value, confirm_pure, lift, lift_value, well_typed};
-use crate::big_step::{map_parts, shared_obligations};
+use super::{
+    Case, Expr, Ifl, Judgment, Mode, OwnValue, Phrase, Store, Trial, Value, confirm_pure, lift, lift_value,
+    well_typed,
+};
+use crate::big_step::{Scope, Sugar as _, map_parts, shared_obligations};
 use crate::replay::{Attempt, Halt, Obligation, Sample, assume, ensure, statements};
-use crate::term::{Phrase as _, deep};
+use crate::term::{Name, Phrase as _, deep};
 
 pub(crate) fn obligations() -> Vec<Obligation> {
     let theorems = statements! {
         Proved look_up_finds: "The rules of look-up derive just what the function computes.";
         Proved lift_unique: "A value has at most one lift in a store.";
         Proved pure_unique: "The pure semantics gives a program at most one value.";
-        Refuted correctness_as_printed_fails: "With the printed `return`, after any changes the answer lifts to the pure result.";
+        Refuted literal_correctness_fails: "With the figures as they stand, after any changes the answer lifts to the pure result.";
+        Refuted correctness_as_printed_fails: "With the figures' substitution and our other rules, after any changes the answer lifts to the pure result.";
         Proved correctness met by 90: "After any changes to a well-typed input, the answer lifts to the pure result.";
     };
     [theorems, shared_obligations::<Ifl>()].concat()
@@ -82,6 +86,37 @@ fn pure_unique(case: &Case, trial: &mut Trial) -> Attempt {
     });
     let (one, other) = one.zip(other).ok_or_else(|| trial.stall())?;
     ensure(one == other, || format!("one derivation gives {one:?}, and another {other:?}"))
+}
+
+/// No generated function returns a function, which is what the literal rules get wrong. So this supplies one.
+fn literal_correctness_fails(case: &Case, trial: &mut Trial) -> Attempt {
+    let mut escaping = case.clone();
+    escaping.program = escaping_with(case.program.clone());
+    *trial = escaping.trial_under(Some(&LITERAL.mutant));
+    correctness(&escaping, trial).map_err(|halt| match halt {
+        Halt::Fails(why) => {
+            Halt::Fails(format!("the program is the body of `g` below, and by the figures {why}"))
+        }
+        unmet => unmet,
+    })
+}
+
+/// `let g = ms_fun g(a) is return(body) in let f = ms_fun f(a) is let ?y = a in return(g) in
+/// mod (read @p as q in let h = ms_app(f, ?q) in let r = ms_app(h, 0) in write(r))`, for a closed `body`.
+fn escaping_with(body: Expr) -> Expr {
+    fn under<const N: usize>(names: [&str; N], body: Expr) -> Scope<Expr, N> {
+        Scope { names: names.map(Name::new), body }
+    }
+    let bind = |name, first, rest| Ifl::let_in(first, under([name], rest));
+    let function = |name, body| Expr::new_memo_fun(under([name, "a"], body));
+    let call = |function, argument| Expr::memo_apply(Mode::Stable, Value::var(function), argument);
+
+    let returns_g =
+        Expr::let_question(Value::var(0), under(["y"], Expr::returning(Expr::value(Value::var(3)))));
+    let uses_h = bind("r", call(0, Value::int(0)), Expr::write(Value::var(0)));
+    let calls = bind("h", call(1, OwnValue::Question(Value::var(0)).into()), uses_h);
+    let main = Expr::modifiable(Expr::read(Value::loc("p"), under(["q"], calls)));
+    bind("g", function("g", Expr::returning(body)), bind("f", function("f", returns_g), main))
 }
 
 fn correctness_as_printed_fails(case: &Case, trial: &mut Trial) -> Attempt {
