@@ -32,8 +32,10 @@
   *Abstract.* A self-adjusting program keeps a trace of its run, and repairs that trace when its input changes. We
   formalise five semantics of this idea in Coq, with their non-determinism intact, and give each a derivation
   checker and a propagation algorithm that are proved against the rules and extracted to Rust. The consistency theorems of
-  AML and SAIL hold. That of the stack machine IL, and six of Adapton's theorems, are false as
-  printed, and IFL's rule for a memoized call can give a wrong answer. For each we show a small counterexample and prove
+  AML and SAIL hold. That of the stack machine IL is false as printed, since undoing an allocation can free a live block.
+  Six theorems of Adapton's 2013 technical report need repairs, which come to one gap in subject reduction, one convention,
+  omitted premises, and costs. Its PLDI 2014 version has neither the costs nor three of the six. In IFL, which claims no correctness
+  theorem, the figures for a memoized call can give a wrong answer where the prose is right. For each we show a small counterexample and prove
   a repair. Every theorem is also replayed as a property test on random derivations, and those tests are themselves
   tested, against semantics that are broken on purpose.
 ])
@@ -43,6 +45,7 @@
 #include "sections/comparison.typ"
 #include "sections/theorems.typ"
 #include "sections/errata.typ"
+#include "sections/observations.typ"
 #include "sections/extraction.typ"
 #include "sections/testing.typ"
 #include "sections/engines.typ"

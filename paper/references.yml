@@ -27,3 +27,16 @@ ifl:
   title: Adaptive Memoization
   author: ["Acar, Umut A.", "Blelloch, Guy E.", "Harper, Robert"]
   publisher: Carnegie Mellon University
+adapton-pldi:
+  type: article
+  title: "Adapton: Composable, Demand-Driven Incremental Computation"
+  author: ["Hammer, Matthew A.", "Khoo, Yit Phang", "Hicks, Michael", "Foster, Jeffrey S."]
+  date: 2014
+  parent: { type: proceedings, title: PLDI }
+thesis:
+  type: thesis
+  title: Self-Adjusting Machines
+  author: "Hammer, Matthew A."
+  date: 2012
+  genre: Doctoral dissertation
+  publisher: University of Chicago

@@ -115,4 +115,4 @@ a hit, the copy is filled from the new argument and marked as changed, and propa
 This is the most concrete of the five. Its state has a store #f(`α`), a counter #f(`μ`) for functions, the set #f(`χ`) of changed
 locations, and a trace #f(`T`) to search. Whether a call hits is computed, by looking up the _branch_ #f(`β`) of its arguments in the
 trace that `read/ch` has just discarded. The copies are #f(`L`), and #f(`copying`) is the trace of filling them. Traces record no values, so #f(`χ`) alone decides which reads run again. Our copy of
-the paper is damaged, and several rules are rebuilt from its prose; `docs/errata.md` lists them.
+the paper is damaged, so most typing rules and several others are rebuilt from its prose. Our look-up also searches inside a call that does not match, on purpose. `docs/departures.md` lists these.

@@ -30,7 +30,7 @@ Every calculus must answer this, and there are only two answers here. The first 
 store. AML and IFL do it by grammar, since a changeable expression has no result. SAIL does it by insisting on #f(`()`). IL
 makes it a semantic hypothesis, and DPS discharges that by giving each #f(`push`) what AML would call a target. The second answer
 is Adapton's: record the result, and evaluate the parent again if it differs. The outermost thunk has no parent, which is
-the source of one erratum (@root).
+why we add a rule (@root).
 
 *What makes reuse safe?* A trace that allocates cannot be used twice in one run. AML and SAIL forbid this
 after the fact, by disjointness. IL and IFL consume the old trace from left to right, so it cannot happen, but neither can they reuse

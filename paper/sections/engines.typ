@@ -10,5 +10,5 @@ Nothing is proved of them. Instead each run can be _audited_. After a round, the
 choices from the engine, and everything else from the rules. The checker must accept it, and it must end with that trace, store and result. Here the rules' non-determinism
 pays: an engine need not make the extracted algorithm's choices, only some choices that the rules allow.
 
-The audit is an obligation too, on generated programs with long sequences of changes, and broken engines are among the mutants. One of them is SAIL's own pseudocode, whose `undo`
-deletes a version and does not queue its readers. The audit finds that with a program of two reads. `docs/engine-performance.md` sets the engines' times beside the papers'.
+The audit is an obligation too, on generated programs with long sequences of changes, and broken engines are among the mutants. One of them is SAIL's pseudocode as our scanned copy has it, whose `undo`
+deletes a version and does not queue its readers; the paper's prose does queue them. The audit finds that with a program of two reads. `docs/engine-performance.md` sets the engines' times beside the papers'.

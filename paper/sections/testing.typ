@@ -16,7 +16,7 @@ second copy of the semantics to drift.
 
 *No vacuous pass.* A consistency test passes easily if nothing changes, or nothing is reused. So each obligation counts the cases that meet its
 hypotheses, that terminate, that evaluate a read again, and that have a memo hit. It is reported as vacuous if any share is below a floor. The
-suite also demands that every rule fire. For each of the #tally("refuted") refuted statements, the search must find a counterexample unaided. That is shrunk, and printed as a
+suite also demands that every rule fire. For each of the #tally("refuted") refuted statements, the search must find a counterexample. It does so unaided, except that for IFL's literal figures it is given the shape of the program in @return. The counterexample is shrunk, and printed as a
 file to check or run.
 
 *Broken semantics.* To test the tests, there are #mutants.len() _mutants_, each a calculus or an engine with one plausible fault, as in @mutants. The suite fails unless every

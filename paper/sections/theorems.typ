@@ -2,8 +2,8 @@
 
 = What is proved <theorems>
 
-The development uses Coq 8.16 and stdpp. One file, `proofs/Overview.v`, restates each result in full, beside an example that
-meets its hypotheses. It has #tally("proved") theorems that establish a statement and #tally("refuted") that refute one; @all-theorems lists
+The development uses Coq 8.16 and stdpp. One file, `proofs/Overview.v`, restates each result in full, beside an example whose type
+includes its hypotheses. It has #tally("proved") theorems that establish a statement and #tally("refuted") that refute one; @all-theorems lists
 them. This section quotes the main ones, and says what their proofs turn on.
 
 == AML and SAIL
