@@ -77,13 +77,36 @@ fn each_judgment_is_listed_with_its_rules() {
     }
 }
 
+/// The anchor of each heading of a page.
+fn anchors(page: &str) -> Vec<String> {
+    let headings =
+        page.split("```").step_by(2).flat_map(str::lines).filter_map(|line| line.strip_prefix('#'));
+    let anchor = |heading: &str| {
+        let kept = heading
+            .trim_start_matches('#')
+            .trim()
+            .chars()
+            .filter(|&c| c.is_alphanumeric() || "-_ ".contains(c));
+        kept.collect::<String>().to_lowercase().replace(' ', "-")
+    };
+    headings.map(anchor).collect()
+}
+
 #[test]
 fn links_lead_somewhere() {
+    let mut broken = Vec::new();
     for path in pages() {
         let page = read(&path);
         let prose: String = page.split('`').step_by(2).collect();
-        for target in prose.split("](").skip(1).map(|rest| rest.split([')', '#']).next().unwrap()) {
-            assert!(root().join(&path).parent().unwrap().join(target).exists(), "{path:?} links to {target}");
+        for link in prose.split("](").skip(1).map(|rest| rest.split(')').next().unwrap()) {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
+            if !root().join(&target).exists()
+                || !anchor.is_empty() && !anchors(&read(target)).contains(&anchor.to_owned())
+            {
+                broken.push(format!("{path:?} links to {link}"));
+            }
         }
     }
+    assert!(broken.is_empty(), "{broken:#?}");
 }

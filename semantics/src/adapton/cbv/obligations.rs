@@ -1,4 +1,4 @@
-//! Theorems A.1 to A.3, with the repairs of `docs/errata.md`, as properties.
+//! Theorems A.1 to A.3, as `docs/adapton-cbv.md` states them, as properties.
 
 #![allow(non_snake_case, reason = "the names are the paper's")]
 

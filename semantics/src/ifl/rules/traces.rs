@@ -44,7 +44,7 @@ rules! {
             given "m : β, T ~>find T1, T2",
             where "m ≠ m' or β ≠ β'",
             then "m : β, memo(m', β', …, T) ~>find T1, T2",
-            for "Looks inside another call, as a deletion from a list needs. Rebuilt from section 5.",
+            for "Looks inside another call, as a deletion from a list needs. Changed: Figure 26 passes over the call, and the implementation of section 5 does not.",
         }
     }
 }

@@ -67,7 +67,7 @@ rules! {
         CFun = "c-fun" {
             given "[Γ, f : τ1 -c-> τ2, x : τ1] |-c tc : τ2",
             then "Γ |- c_fun f(x) is tc : τ1 -c-> τ2",
-            for "A changeable function, whose type you choose. Rebuilt.",
+            for "A changeable function, whose type you choose. Rebuilt, and changed: it can call itself.",
         }
         MsFun = "ms-fun" {
             given "[Γ, f : τ1 -ms-> τ2, res a : τ1] |-es es : τ2",
