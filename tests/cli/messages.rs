@@ -3,7 +3,12 @@
 //! A calculus has two files in `messages/`. `NAME-rules.adj` has a valid instance of each rule,
 //! which is spoilt mechanically. `NAME-faults.adj` has the failures that need a program of their own.
 
+mod advice;
+mod alike;
 mod draft;
+mod goals;
+mod misunderstandings;
+mod names;
 mod spoilt;
 
 use crate::command::adjudge;
@@ -178,4 +183,43 @@ fn common_slips_are_drawn_in_full() {
     let slips = read("tests/cli/messages/slips.txt");
     let drawn: String = slips.split("\n\n").map(reports).collect();
     insta::assert_snapshot!("slips", drawn);
+}
+
+/// The reports on the last derivation among `items`.
+fn reports_on(calculus: impl std::fmt::Display, items: &str) -> Vec<Diagnostic> {
+    let text = format!("calculus {calculus}\n{items}");
+    let outcomes = adjudge_semantics::check(&source(&text));
+    outcomes.unwrap_or_else(|error| panic!("{error:?}\n{text}")).pop().unwrap().diagnostics
+}
+
+/// All the words of the one report on the last derivation among `items`.
+#[track_caller]
+fn only_report(calculus: &str, items: &str) -> String {
+    let reports = reports_on(calculus, items);
+    let [report] = &reports[..] else { panic!("{items}\n{reports:#?}") };
+    texts_of(report).join("\n")
+}
+
+fn texts_of(report: &Diagnostic) -> Vec<&str> {
+    let labels = report.labels.iter().map(|label| &label.text);
+    [&report.title]
+        .into_iter()
+        .chain(labels)
+        .chain(&report.notes)
+        .chain(&report.help)
+        .map(|it| &it[..])
+        .collect()
+}
+
+/// Checks each row of a table: a calculus, some items, and what their one report must say.
+#[track_caller]
+fn assert_each_says(rows: &[(&str, &str, &[&str])]) {
+    let complaint = |&(calculus, items, phrases): &(&str, &str, &[&str])| {
+        let reports = reports_on(calculus, items);
+        let said: Vec<_> = reports.iter().map(|report| texts_of(report).join("\n")).collect();
+        let is_right = matches!(&said[..], [one] if phrases.iter().all(|phrase| one.contains(phrase)));
+        (!is_right).then(|| format!("{items}\nshould say {phrases:?}, but says\n{}\n", said.join("\n--\n")))
+    };
+    let complaints: Vec<_> = rows.iter().filter_map(complaint).collect();
+    assert!(complaints.is_empty(), "{}", complaints.join("\n"));
 }

@@ -4,9 +4,9 @@ use super::{Adapton, Expr, ExprForm, Phrase, Trace, ValueForm};
 use crate::big_step;
 use crate::big_step::explain::{child, entry, mention};
 use crate::report::whole;
-use crate::report::{Explain, Explanation, difference, path_to, quote};
+use crate::report::{Explain, Explanation, Mismatched, Slip, other_brackets, path_to, quote, set_against};
 use crate::term::{Location, Sort, Summarize};
-use crate::typing::{Layer, TYPE, Type};
+use crate::typing::{Layer, TYPE, Type, other_access};
 use thiserror::Error;
 
 /// A failed side condition.
@@ -20,7 +20,7 @@ pub enum Condition {
     #[error("{0} is already in the store")]
     InUse(Location),
     /// An address no longer holds what a get recorded.
-    #[error("{address} holds {current:?}, but the trace recorded {recorded:?}")]
+    #[error("{address} holds {}", against(current, ", but the trace recorded ", recorded))]
     Changed {
         /// The address.
         address: Location,
@@ -33,7 +33,7 @@ pub enum Condition {
     #[error("{0} still holds {1:?}")]
     Unchanged(Location, Expr),
     /// The body of a force no longer ends in what the force recorded.
-    #[error("the body ends in {current:?}, but the force recorded {recorded:?}")]
+    #[error("the body ends in {}", against(current, ", but the force recorded ", recorded))]
     OtherResult {
         /// What the force has.
         recorded: Expr,
@@ -44,7 +44,7 @@ pub enum Condition {
     #[error("the body still ends in {0:?}")]
     SameResult(Expr),
     /// `update` is used on the force of another thunk than the patched one.
-    #[error("the trace forces {forced:?}, and the patch is for {patched:?}")]
+    #[error("the trace forces {}", against(forced, ", and the patch is for ", patched))]
     OtherThunk {
         /// The thunk in the trace.
         forced: Expr,
@@ -55,7 +55,7 @@ pub enum Condition {
     #[error("the patch is for {0:?} itself")]
     SameThunk(Expr),
     /// The premise of `force-prop` is about the force of another thunk.
-    #[error("the premise forces {found:?}, and the conclusion {wanted:?}")]
+    #[error("the premise forces {}", against(found, ", and the conclusion ", wanted))]
     OtherForce {
         /// The component of the premise.
         component: usize,
@@ -82,19 +82,23 @@ pub enum Condition {
     },
 }
 
+fn against(one: &Expr, between: &str, other: &Expr) -> String {
+    set_against(Phrase::from(one.clone()), between, other.clone().into())
+}
+
 fn shown(part: &(impl Clone + Into<Phrase>)) -> String {
     quote(&part.clone().into())
 }
 
 /// Two computations; or, if they are large, the parts in which they differ.
-fn contrast(one: &Expr, other: &Expr) -> [String; 2] {
-    let is_large = one.summary().size().max(other.summary().size()) > 8;
-    let inside = difference::<Phrase>(&one.clone().into(), &other.clone().into()).filter(|_| is_large);
-    match inside.and_then(|it| it.inner_parts()) {
-        Some(parts) => parts.map(|part| format!("a term with {part}")),
-        None => [shown(one), shown(other)],
-    }
+fn contrast(out: &mut Explanation<'_, Phrase>, one: &Expr, other: &Expr) -> [String; 2] {
+    let (shown, is_inside) = out.contrast(&one.clone().into(), &other.clone().into());
+    if is_inside { shown.map(|part| format!("a term with {part}")) } else { shown }
 }
+
+const RECURSION: &str = "`fix` binds its variable as `rec`, and `inner` makes each such variable `hidden`";
+const SEQUENCES: &str = "`T1 · T2 · T3` is read as `T1 · (T2 · T3)`, and a trace nests as its `bind`s and applications do: \
+    one that comes first needs brackets, as in `(T1 · T2) · T3`";
 
 impl Explain<Phrase> for Condition {
     fn is_certain(&self, unknown: &[Sort]) -> bool {
@@ -136,7 +140,7 @@ impl Explain<Phrase> for Condition {
                 out.help("choose another address");
             }
             Condition::Changed { address, recorded, current } => {
-                let [now, then] = contrast(current, recorded);
+                let [now, then] = contrast(out, current, recorded);
                 out.title(format!(
                     "needs an unchanged address: {address} holds {now} here, but the trace recorded {then}"
                 ));
@@ -152,7 +156,7 @@ impl Explain<Phrase> for Condition {
                 out.mark(store, format!("{address} still holds {contents}"), entry(*address));
             }
             Condition::OtherResult { recorded, current } => {
-                let [now, then] = contrast(current, recorded);
+                let [now, then] = contrast(out, current, recorded);
                 out.title(format!(
                     "needs an unchanged result: the body ends in {now}, but the force recorded {then}"
                 ));
@@ -167,7 +171,7 @@ impl Explain<Phrase> for Condition {
                 out.mark(subject, format!("recorded {result}"), child(1));
             }
             Condition::OtherThunk { forced, patched } => {
-                let [forced, patched] = contrast(forced, patched);
+                let [forced, patched] = contrast(out, forced, patched);
                 out.title(format!(
                     "needs a force of the patched thunk: this forces {forced}, but the patch is for {patched}"
                 ));
@@ -182,7 +186,7 @@ impl Explain<Phrase> for Condition {
                 out.mark(subject, "forces the patched thunk", child(0));
             }
             Condition::OtherForce { component, wanted, found } => {
-                let [wanted, found] = contrast(wanted, found);
+                let [wanted, found] = contrast(out, wanted, found);
                 out.title(format!(
                     "needs a force of the same thunk: the step forces {wanted}, but its premise {found}"
                 ));
@@ -218,6 +222,14 @@ impl Explain<Phrase> for Condition {
                     Layer::Outer => "the outer layer runs an inner computation `e` as `inner e`",
                 });
             }
+        }
+    }
+
+    fn slip(mismatched: &Mismatched<'_, Phrase>) -> Option<Slip<Phrase>> {
+        match mismatched.expected {
+            Phrase::Trace(_) => other_brackets(mismatched.expected, mismatched.found)
+                .map(|slip| Slip { note: SEQUENCES, ..slip }),
+            _ => other_access(mismatched, "rec", RECURSION),
         }
     }
 

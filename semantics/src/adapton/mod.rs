@@ -32,6 +32,7 @@ pub mod cbv;
 mod checker;
 mod choices;
 mod condition;
+mod freedom;
 mod generators;
 mod infer;
 mod judgment;

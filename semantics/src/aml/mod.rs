@@ -33,6 +33,7 @@
 //! ```
 
 mod checker;
+mod freedom;
 mod generators;
 mod judgment;
 mod lifting;

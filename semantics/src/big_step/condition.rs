@@ -1,6 +1,7 @@
 //! The side conditions of AML and SAIL, as the ways in which they fail. Adapton and IFL have the first two.
 
-use super::{Language, Value};
+use super::{Language, Phrase, Value};
+use crate::report::set_against;
 use crate::term::Location;
 use thiserror::Error;
 
@@ -16,7 +17,7 @@ pub enum Condition<L: Language> {
     #[error("{0} is not in the store")]
     NotInStore(Location),
     /// `read/no-ch` is used where the value has changed.
-    #[error("{location} holds {current:?}, but the trace recorded {recorded:?}")]
+    #[error("{location} holds {}", set_against(Phrase::from(current.clone()), ", but the trace recorded ", recorded.clone().into()))]
     Changed {
         /// The location read.
         location: Location,

@@ -39,13 +39,9 @@ impl<L: Language> Explain<Phrase<L>> for Condition<L> {
             }
             Condition::Changed { location, recorded, current } => {
                 let (recorded, current) = (Phrase::from(recorded.clone()), Phrase::from(current.clone()));
-                // Small values read better whole.
-                let is_large = recorded.summary().size() > 8;
-                let inside = |recorded: &Phrase<L>| difference(&current, recorded).filter(|_| is_large);
-                let (holder, [now, then]) = match inside(&recorded).and_then(|inside| inside.inner_parts()) {
-                    Some(parts) => (format!("a part of {location}"), parts),
-                    None => (location.to_string(), [quote(&current), quote(&recorded)]),
-                };
+                let ([now, then], is_inside) = out.contrast(&current, &recorded);
+                let holder = if is_inside { format!("a part of {location}") } else { location.to_string() };
+                let inside = |recorded: &Phrase<L>| difference(&current, recorded).filter(|_| is_inside);
                 out.title(format!(
                     "needs an unchanged value: {holder} holds {now} here, but the trace recorded {then}"
                 ));

@@ -7,7 +7,9 @@ mod choices;
 mod condition;
 pub(crate) mod explain;
 mod forms;
+pub(crate) mod freedom;
 mod generators;
+mod instance;
 mod items;
 mod mode;
 mod notation;
@@ -39,6 +41,7 @@ pub use value::{Store, Value, ValueForm, Variable};
 
 pub(crate) use binding::{free_names, substitutable_syntax};
 pub(crate) use generators::{by_grammar, map_locations, map_parts};
+pub(crate) use instance::instance;
 pub(crate) use phrase::{language, phrase_variant};
 pub(crate) use reach::{Reach, locations_in};
 pub(crate) use side::total;

@@ -1,9 +1,10 @@
 //! The side conditions, as the ways in which they fail, and the words for each.
 
+use super::slips::{BRANCH_ORDER, as_branch, is_reversed};
 use super::{Branch, Identifier, Ifl, Phrase, Trace, TraceForm, Value};
 use crate::big_step::{self, explain::mention};
 use crate::report::whole;
-use crate::report::{Explain, Explanation, count, path_to, quote};
+use crate::report::{Explain, Explanation, Mismatched, Slip, count, difference, path_to, quote};
 use crate::term::{Location, Sort};
 use thiserror::Error;
 
@@ -77,6 +78,10 @@ impl Explain<Phrase> for Condition {
         matches!(self, Condition::NotFresh(_) | Condition::CopiedTwice(_))
     }
 
+    fn slip(mismatched: &Mismatched<'_, Phrase>) -> Option<Slip<Phrase>> {
+        super::slips::slip(mismatched)
+    }
+
     fn explain(&self, out: &mut Explanation<'_, Phrase>) {
         let (subject, state) = (out.subject(), out.find(None, &[Sort::State, Sort::Memory]));
         let chosen = out.at(None, super::forms::CHOSEN);
@@ -123,6 +128,11 @@ impl Explain<Phrase> for Condition {
             Condition::NoMatch(function, branch) => {
                 out.title(format!("finds no call of {} in the reuse trace", call(function, branch)));
                 out.mark(state, "no match here", memo(*function, None));
+                let backwards: Branch = branch.oldest_first().into_iter().cloned().collect();
+                let written = state.and_then(|state| out.written(state)).filter(|_| backwards != *branch);
+                if written.is_some_and(|state| !memo(*function, Some(&backwards))(state).is_empty()) {
+                    out.note(BRANCH_ORDER);
+                }
                 out.note("only the old trace of the read that runs again can be reused, and only past its last hit");
             }
             Condition::OtherMode(found) => {
@@ -145,7 +155,15 @@ impl Explain<Phrase> for Condition {
                 let show = |it: &Option<Value>| {
                     it.clone().map_or("nothing".to_owned(), |it| quote(&Phrase::from(it)))
                 };
-                let (before, now) = (show(before), show(now));
+                let (target, [before, now]) = match (before, now) {
+                    (Some(before), Some(now)) => {
+                        match out.contrast(&before.clone().into(), &now.clone().into()) {
+                            (shown, true) => (format!("a part of {target}"), shown),
+                            (shown, false) => (target.to_string(), shown),
+                        }
+                    }
+                    _ => (target.to_string(), [show(before), show(now)]),
+                };
                 out.title(format!(
                     "needs a target that comes out as before, but {target} goes from {before} to {now}"
                 ));
@@ -164,6 +182,13 @@ impl Explain<Phrase> for Condition {
             Condition::OtherCall(function, branch) => {
                 out.title(format!("needs the call that is sought, but this is {}", call(function, branch)));
                 out.mark(subject, "another call", whole);
+                let sought = out.find(None, &[Sort::Branch]).and_then(|place| out.written(place)).cloned();
+                if sought.as_ref().and_then(as_branch).is_some_and(|sought| is_reversed(sought, branch)) {
+                    out.note(BRANCH_ORDER);
+                } else if let Some(difference) = sought.and_then(|it| difference(&it, &branch.clone().into()))
+                {
+                    out.note(format!("in its branch, {}", difference.as_change()));
+                }
             }
             Condition::SameCall => {
                 out.title("cannot pass over a call that matches");

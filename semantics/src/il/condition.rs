@@ -1,7 +1,7 @@
 //! Why a rule does not apply to a configuration.
 
 use super::{Action, ContextEntry, Phrase, Trace, Word};
-use crate::report::{count, quote};
+use crate::report::{contrast, count, quote};
 use crate::term::{Integer, Location, Name};
 use thiserror::Error;
 
@@ -98,7 +98,7 @@ pub enum Condition {
     #[error("{} holds `bot`, since nothing was written there", cell(*.0, .1))]
     Uninitialised(Location, Integer),
     /// A read is replayed where the cell has changed.
-    #[error("{} holds {} here, but the trace recorded {}", cell(*location, offset), show(current), show(recorded))]
+    #[error("{} {}", cell(*location, offset), changed(current, recorded))]
     Changed {
         /// The block.
         location: Location,
@@ -143,6 +143,11 @@ pub(super) fn show(part: &(impl Clone + Into<Phrase>)) -> String {
 
 pub(super) fn cell(location: Location, offset: &Integer) -> String {
     format!("{location}[{}]", show(&Word::int(offset.clone())))
+}
+
+fn changed(current: &Word, recorded: &Word) -> String {
+    let [now, then] = contrast(&Phrase::from(current.clone()), &recorded.clone().into()).shown;
+    format!("holds {now} here, but the trace recorded {then}")
 }
 
 fn or_else(found: &Option<impl Clone + Into<Phrase>>, verb: &str, otherwise: &str) -> String {

@@ -36,6 +36,7 @@ mod condition;
 mod derivation;
 mod dps;
 mod exercises;
+mod freedom;
 mod generators;
 mod judgment;
 mod live;

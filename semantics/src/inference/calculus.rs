@@ -1,6 +1,6 @@
 //! What a calculus supplies, and the shapes of its judgments.
 
-use super::{Flow, Rule, RuleSheet, Step};
+use super::{Flow, Freedom, Rule, RuleSheet, Step};
 use crate::notation::Notation;
 use crate::report::Explain;
 use crate::term::{Phrase, Sort};
@@ -9,7 +9,7 @@ use std::fmt::Debug;
 use std::hash::Hash;
 
 /// One of the calculi. Only this crate can implement it.
-pub trait Calculus: Rules + Clone + Debug + Eq + Hash + 'static {
+pub trait Calculus: Rules + Freedom + Clone + Debug + Eq + Hash + 'static {
     /// The name after `calculus` in a file.
     const NAME: &'static str;
     /// Any piece of syntax.

@@ -1,6 +1,7 @@
 //! Why a step is wrong, as data.
 
 use super::{Calculus, Rule};
+use crate::report::set_against;
 use thiserror::Error;
 
 /// One component of a step's conclusion or of one of its premises.
@@ -63,7 +64,7 @@ pub enum Fault<C: Calculus> {
         expected: &'static super::JudgmentForm,
     },
     /// A component is not what the rule makes it.
-    #[error("expected {expected:?}, and found {found:?}")]
+    #[error("expected {}", set_against(expected.clone(), ", and found ", found.clone()))]
     Mismatch {
         /// The component.
         place: Place,

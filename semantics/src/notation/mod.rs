@@ -1,6 +1,7 @@
 //! Text: reading files, filling their blanks, and printing. None of it is trusted.
 
 mod abbreviations;
+mod abridge;
 mod document;
 mod draft;
 mod explain;
@@ -15,6 +16,7 @@ mod layout;
 mod lexer;
 mod limits;
 mod marking;
+mod order;
 mod outcome;
 pub(crate) mod outline;
 mod parser;
@@ -40,6 +42,7 @@ pub use recovery::{Recovered, Unread};
 pub use source::{Position, Source, Span};
 pub use writer::{Detail, Writer};
 
+pub(crate) use abridge::{Abridger, Instance};
 pub(crate) use document::{Items, first_exercise, read_file, with_items};
 pub(crate) use draft::{DraftStep, Reread};
 pub(crate) use fill::{is_certain, settle};

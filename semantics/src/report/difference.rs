@@ -1,5 +1,7 @@
 //! The smallest place at which two phrases differ.
 
+use super::alike::{twins, two_names};
+use super::contrast::{Contrast, contrast_under};
 use super::words::quote_under;
 use crate::notation::Notation;
 use crate::term::{Entry, Name, Sort, meter};
@@ -8,6 +10,8 @@ use crate::term::{Entry, Name, Sort, meter};
 pub(crate) struct Difference<P> {
     /// The parts of the found phrase that lead to the difference, outermost first.
     pub(crate) path: Vec<P>,
+    /// The parts of the expected phrase beside them. An entry that only one side has is left out.
+    expected_path: Vec<P>,
     /// `None` if the entry should not be there.
     expected: Option<P>,
     /// `None` if the entry is missing.
@@ -25,6 +29,7 @@ pub(crate) struct Difference<P> {
 pub(crate) fn difference<P: Notation>(expected: &P, found: &P) -> Option<Difference<P>> {
     let mut here = Difference {
         path: Vec::new(),
+        expected_path: Vec::new(),
         expected: None,
         found: None,
         key: None,
@@ -48,6 +53,8 @@ pub(crate) fn difference<P: Notation>(expected: &P, found: &P) -> Option<Differe
         }
         here.path.truncate(depth);
         here.path.push(found.clone());
+        here.expected_path.truncate(depth);
+        here.expected_path.push(expected.clone());
         here.binders.truncate(outer_binders);
         here.binders.extend(binders);
         here.outer_binders = outer_binders;
@@ -95,12 +102,38 @@ impl<P: Notation> Difference<P> {
         self.path.iter().any(|phrase| phrase.sort() == Sort::Locations)
     }
 
+    /// The expected part and the found one at each level, outermost first.
+    pub(super) fn pairs(&self) -> impl DoubleEndedIterator<Item = (&P, &P)> + ExactSizeIterator {
+        self.expected_path.iter().zip(&self.path)
+    }
+
+    /// The expected part and the found one, unless an entry is missing or extra.
+    pub(super) fn contrast(&self) -> Option<Contrast> {
+        let sides = [self.expected.as_ref()?, self.found.as_ref()?];
+        Some(Contrast { is_inside: self.path.len() > 1, ..contrast_under(sides, &self.binders) })
+    }
+
+    fn shown(&self) -> [Option<String>; 2] {
+        let alone = || [&self.expected, &self.found].map(|side| side.as_ref().map(|part| self.show(part)));
+        self.contrast().map_or_else(alone, |contrast| contrast.shown.map(Some))
+    }
+
+    /// For an entry that is missing or extra, says that the maps have a key that only looks like its own.
+    fn twin_key(&self) -> String {
+        const MOST_NODES: u64 = 1_000;
+        let is_lone = self.expected.is_none() || self.found.is_none();
+        let maps = self.pairs().next_back().filter(|_| is_lone);
+        let twins = self.key.as_ref().zip(maps).and_then(|((key, _), (expected, found))| {
+            twins(key, [expected.clone(), found.clone()], MOST_NODES)
+        });
+        twins.map(|twins| format!(" ({})", two_names(&twins))).unwrap_or_default()
+    }
+
     /// The difference in a few words.
     pub(crate) fn describe(&self) -> String {
-        let (expected, found) =
-            (self.expected.as_ref().map(|p| self.show(p)), self.found.as_ref().map(|p| self.show(p)));
+        let [expected, found] = self.shown();
         let (is_set, verb) = (self.is_in_set(), self.verb);
-        match (&self.key, expected, found) {
+        let description = match (&self.key, expected, found) {
             (Some((key, 1)), Some(_), None) if is_set => format!("{key} is missing"),
             (Some((key, _)), Some(_), None) if is_set => format!("{key} is missing from its set"),
             (Some((key, 2..)), None, _) if is_set => format!("{key} should not be in its set"),
@@ -119,37 +152,46 @@ impl<P: Notation> Difference<P> {
                     found.unwrap_or_default()
                 )
             }
-        }
+        };
+        description + &self.twin_key()
     }
 
     /// The difference as a change, from the expected phrase to the found one.
     pub(crate) fn as_change(&self) -> String {
-        let [old, new] = [&self.expected, &self.found].map(|side| side.as_ref().map(|part| self.show(part)));
-        match (self.key.as_ref().map(|(key, _)| key), old, new) {
+        let [old, new] = self.shown();
+        let change = match (self.key.as_ref().map(|(key, _)| key), old, new) {
             (Some(key), Some(old), Some(new)) => format!("{key} has {new} in place of {old}"),
             (Some(key), None, new) => format!("there is also {key}, with {}", new.unwrap_or_default()),
             (Some(key), _, None) => format!("there is no {key}"),
             (None, old, new) => {
                 format!("{} stands in place of {}", new.unwrap_or_default(), old.unwrap_or_default())
             }
+        };
+        change + &self.twin_key()
+    }
+
+    /// The difference between the result that some inputs give, and the one that is written for them.
+    pub(super) fn as_result(&self) -> String {
+        match self.contrast().filter(|_| self.key.is_none()) {
+            Some(Contrast { shown: [derived, written], is_inside, .. }) => {
+                format!(
+                    "the inputs give {derived} and not {written}{}",
+                    if is_inside { " in one part" } else { "" }
+                )
+            }
+            None => self.describe(),
         }
     }
 
     /// What to write under the offending part.
     pub(crate) fn label(&self, is_exact: bool) -> String {
-        match (&self.expected, &self.found) {
-            (Some(expected), Some(_)) if is_exact => format!("should be {}", self.show(expected)),
-            (None, Some(_)) if is_exact && !self.is_in_set() => {
+        match self.shown() {
+            [Some(expected), Some(_)] if is_exact => format!("should be {expected}"),
+            [None, Some(_)] if is_exact && !self.is_in_set() => {
                 format!("remove this entry: {}", self.describe())
             }
             _ => self.describe(),
         }
-    }
-
-    /// The expected part and the found one, if they lie strictly inside the phrases.
-    pub(crate) fn inner_parts(&self) -> Option<[String; 2]> {
-        let parts = [self.show(self.expected.as_ref()?), self.show(self.found.as_ref()?)];
-        (self.path.len() > 1).then_some(parts)
     }
 
     /// The nearest phrase around the difference that shows more than it, unless a key says where.

@@ -1,7 +1,8 @@
 //! A report under construction, and what a calculus adds to it about its side conditions.
 
+use super::difference::Difference;
 use super::words::ordinal;
-use super::{Diagnostic, Label, difference};
+use super::{Diagnostic, Label, Mismatched, Slip, contrast};
 use crate::inference::{JudgmentForm, Place};
 use crate::notation::{Notation, Reread, Span, Written};
 use crate::term::{Phrase, Sort};
@@ -23,6 +24,11 @@ pub trait Explain<P> {
 
     /// Adds to the report that a rule is for another form of `subject`.
     fn explain_subject(_subject: &P, _explanation: &mut Explanation<'_, P>) {}
+
+    /// The misunderstanding that a mismatch shows, if it is one of this calculus's own.
+    fn slip(_mismatched: &Mismatched<'_, P>) -> Option<Slip<P>> {
+        None
+    }
 
     /// The result, if a step's `inputs` are a final configuration.
     fn final_result(_inputs: &[P]) -> Option<P> {
@@ -111,18 +117,42 @@ impl<P: Notation> Explanation<'_, P> {
         self.judgment(place).0.slots[place.component].name
     }
 
-    pub(super) fn mismatch(&mut self, place: Place, expected: &P, found: &P) {
-        let (name, reread) = (self.slot_name(place), self.judgment(place).1);
+    /// The component at `place`, unless the file leaves it blank.
+    pub(crate) fn written(&self, place: Place) -> Option<&P> {
+        self.judgment(place).1.components[place.component].phrase.as_ref()
+    }
+
+    /// Two phrases that a side condition needs to be equal, and whether only parts of them are shown.
+    /// What makes them look alike, if anything does, is noted.
+    pub(crate) fn contrast(&mut self, one: &P, other: &P) -> ([String; 2], bool) {
+        let contrast = contrast(one, other);
+        self.diagnostic.notes.extend(contrast.note);
+        (contrast.shown, contrast.is_inside)
+    }
+
+    pub(super) fn mismatch(&mut self, place: Place, difference: &Difference<P>) {
+        let reread = self.judgment(place).1;
         let Written { phrase: written, span } = &reread.components[place.component];
-        let Some(difference) = difference(expected, written.as_ref().unwrap_or(found)) else { return };
         let narrow = reread.narrow(*span, &difference.path);
         let is_exact = written.is_some() && reread.is_written_at(narrow, &difference.path);
         self.label(narrow, difference.label(is_exact));
-        let whose = place.premise.map_or("for".to_owned(), |p| format!("in the {} of", self.premise_name(p)));
-        self.diagnostic.title = format!("wrong {name} {whose} `{}`: {}", self.rule, difference.describe());
+        self.wrong(place, &difference.describe());
+        self.diagnostic.notes.extend(difference.contrast().and_then(|contrast| contrast.note));
         if let Some(surroundings) = difference.surroundings().filter(|_| !is_exact) {
             self.note(format!("the difference is in {surroundings}"));
         }
+    }
+
+    /// `path` leads to the part of the component that shows the slip.
+    pub(super) fn slip(&mut self, place: Place, slip: Slip<P>, path: Vec<P>) {
+        self.wrong(place, &slip.what);
+        self.mark(Some(place), slip.label, |_| path);
+        self.note(slip.note);
+    }
+
+    fn wrong(&mut self, place: Place, how: &str) {
+        let whose = place.premise.map_or("for".to_owned(), |p| format!("in the {} of", self.premise_name(p)));
+        self.diagnostic.title = format!("wrong {} {whose} `{}`: {how}", self.slot_name(place), self.rule);
     }
 
     pub(super) fn premise_name(&self, premise: usize) -> String {

@@ -1,11 +1,12 @@
 //! Turns a step's problem into a report.
 
-use super::applicable::{applicable_rules, obstacle, subject_is_unknown};
+use super::alike::{twins, two_names};
+use super::applicable::{applicable_rules, effort_at};
 use super::explain::{Explain, Explanation, path_to, whole};
-use super::{Diagnostic, DiagnosticKind, clip, list, nearest_rule, quote};
-use crate::inference::next_goal;
-use crate::inference::{Calculus, Fault, Judgment, JudgmentForm, Place, Rule};
-use crate::notation::{Reread, Span, judgment_in_brief};
+use super::slip::slip;
+use super::{Diagnostic, DiagnosticKind, clip, difference, quote};
+use crate::inference::{Calculus, Fault, Judgment, Place, Rule};
+use crate::notation::{Abridger, Reread, Span, judgment_in_brief};
 use crate::term::Sort;
 
 /// Why a step of a file is not known to be right.
@@ -17,6 +18,8 @@ pub(crate) enum Problem<C: Calculus> {
     OpenChoice(Place),
     /// An input is blank where nothing comes before.
     BlankInput(usize),
+    /// Its premises would be right if they came in this order.
+    Misordered(Vec<usize>),
 }
 
 /// A step with a problem.
@@ -28,12 +31,54 @@ pub(crate) struct Site<'a, C: Calculus> {
     pub(crate) rule_text: &'a str,
 }
 
+/// What a report knows of the file around its step.
+pub(crate) struct Setting<'a, C: Calculus> {
+    /// `None` where there are too many reports to take such care.
+    pub(crate) abridger: Option<&'a Abridger<'a, C::Phrase>>,
+    /// The rule that each premise names.
+    pub(crate) premise_rules: Vec<Option<C::Rule>>,
+    /// How many steps it may try, to see where a rule leads.
+    pub(crate) effort: usize,
+}
+
 impl<C: Calculus> Site<'_, C> {
+    /// The report on a step that is no part of a tree.
     pub(crate) fn explain(&self, problem: &Problem<C>) -> Box<Diagnostic> {
-        let name = clip(self.rule.map_or(self.rule_text, |rule| rule.sheet().name));
-        let mut out = self.begin(&name, self.rule);
-        match (problem, self.rule) {
+        self.explain_with(problem, &Abridger::default())
+    }
+
+    /// [`Site::explain`], with the names that the file has for its phrases.
+    pub(crate) fn explain_with(
+        &self,
+        problem: &Problem<C>,
+        abridger: &Abridger<'_, C::Phrase>,
+    ) -> Box<Diagnostic> {
+        let effort = effort_at(self.rule_span);
+        self.explain_in(problem, &Setting { abridger: Some(abridger), premise_rules: Vec::new(), effort })
+    }
+
+    pub(crate) fn explain_in(&self, problem: &Problem<C>, setting: &Setting<'_, C>) -> Box<Diagnostic> {
+        Reporter { site: self, setting }.explain(problem)
+    }
+}
+
+pub(super) struct Reporter<'a, C: Calculus> {
+    pub(super) site: &'a Site<'a, C>,
+    pub(super) setting: &'a Setting<'a, C>,
+}
+
+impl<C: Calculus> Reporter<'_, C> {
+    fn explain(&self, problem: &Problem<C>) -> Box<Diagnostic> {
+        let Site { rule, rule_text, .. } = *self.site;
+        let name = clip(rule.map_or(rule_text, |rule| rule.sheet().name));
+        let mut out = self.begin(&name, rule);
+        match (problem, rule) {
             (Problem::Fault(fault), Some(rule)) => self.fault(&mut out, fault, rule),
+            (Problem::Misordered(order), Some(rule)) => {
+                out.diagnostic.kind = DiagnosticKind::Fault;
+                self.premise_order(&mut out, rule, order);
+                self.show_step(&mut out);
+            }
             (Problem::OpenChoice(place), _) => self.open_choice(&mut out, *place),
             (Problem::BlankInput(slot), _) => {
                 let place = Place::conclusion(*slot);
@@ -41,28 +86,33 @@ impl<C: Calculus> Site<'_, C> {
                 out.mark(Some(place), "write it out", whole);
                 out.note("a derivation starts from inputs that are written out; later ones may be blank");
             }
-            _ if self.rule_text == "?" => self.hole(&mut out),
+            _ if rule_text == "?" => self.hole(&mut out),
             _ => self.unknown_rule(&mut out),
         }
         out.diagnostic
     }
 
-    fn begin<'e>(&'e self, name: &'e str, rule: Option<C::Rule>) -> Explanation<'e, C::Phrase> {
+    pub(super) fn begin<'e>(&'e self, name: &'e str, rule: Option<C::Rule>) -> Explanation<'e, C::Phrase> {
         let mut diagnostic = Diagnostic::error("");
         diagnostic.kind = DiagnosticKind::Gap;
-        diagnostic.span = Some(self.judgments[0].1.span);
+        diagnostic.span = Some(self.site.judgments[0].1.span);
         diagnostic.rule = Some(name.to_owned());
-        let judgments = self.judgments.iter().map(|(judgment, reread)| (judgment.form(), reread)).collect();
+        let judgments =
+            self.site.judgments.iter().map(|(judgment, reread)| (judgment.form(), reread)).collect();
         let conditions = rule.map_or(&[][..], |rule| rule.sheet().conditions);
         Explanation { judgments, rule: name, conditions, diagnostic }
     }
 
-    fn conclusion(&self) -> &C::Judgment {
-        self.judgments[0].0
+    pub(super) fn conclusion(&self) -> &C::Judgment {
+        self.site.judgments[0].0
+    }
+
+    pub(super) fn abridged(&self, goal: &C::Judgment) -> String {
+        self.setting.abridger.map_or_else(|| judgment_in_brief(goal), |abridger| abridger.judgment(goal))
     }
 
     /// Says what is wrong, but not which other rule to try.
-    fn describe(&self, out: &mut Explanation<'_, C::Phrase>, fault: &Fault<C>, rule: C::Rule) {
+    pub(super) fn describe(&self, out: &mut Explanation<'_, C::Phrase>, fault: &Fault<C>, rule: C::Rule) {
         let sheet = rule.sheet();
         match fault {
             Fault::OtherSubject(subject) => {
@@ -81,17 +131,14 @@ impl<C: Calculus> Site<'_, C> {
                 out.side_condition(&[" op ", "= fun", "fun f(", "fun[m] f(", "Γ(", "trm(T1)"]);
             }
             Fault::PremiseCount { expected, found } => self.premise_count(out, rule, *expected, *found),
-            Fault::PremiseForm { premise, expected } => {
-                let (found, reread) = &self.judgments[premise + 1];
-                let (expected, found) = (expected.with_article(), found.form().with_article());
-                out.title(format!(
-                    "calls for {expected} as its {}, but found {found}",
-                    out.premise_name(*premise)
-                ));
-                out.label(reread.span, format!("expected `{}`", sheet.premises[*premise]));
-            }
+            Fault::PremiseForm { premise, expected } => self.premise_form(out, rule, *premise, expected),
             Fault::Mismatch { place, expected, found } => {
-                out.mismatch(*place, expected, found);
+                if let Some(difference) = difference(expected, out.written(*place).unwrap_or(found)) {
+                    match slip::<C>(self.conclusion(), *place, &difference) {
+                        Some((slip, path)) => out.slip(*place, slip, path),
+                        None => out.mismatch(*place, &difference),
+                    }
+                }
                 out.note(match place.premise {
                     None => format!("the rule concludes `{}`", sheet.conclusion),
                     Some(premise) => format!("the rule's premise is `{}`", sheet.premises[premise]),
@@ -102,14 +149,21 @@ impl<C: Calculus> Site<'_, C> {
         }
     }
 
+    /// Notes that a name in `message` has a double among the step's inputs.
+    pub(super) fn note_twins(&self, out: &mut Explanation<'_, C::Phrase>, message: &str) {
+        if let Some(twins) = twins(message, self.conclusion().inputs(), self.setting.effort as u64) {
+            out.note(two_names(&twins));
+        }
+    }
+
     /// A report that points into a premise must also show whose premise it is, and one that points
     /// at the configuration before a step must show the step.
     fn show_step(&self, out: &mut Explanation<'_, C::Phrase>) {
-        let step = self.judgments[0].1.span.start..=self.rule_span.start;
+        let step = self.site.judgments[0].1.span.start..=self.site.rule_span.start;
         let starts = || out.diagnostic.labels.iter().map(|label| label.span.start);
         if !starts().any(|start| step.contains(&start)) {
             let is_before = starts().any(|start| start < *step.start());
-            out.label(self.rule_span, if is_before { "applied here" } else { "required by this rule" });
+            out.label(self.site.rule_span, if is_before { "applied here" } else { "required by this rule" });
         }
     }
 
@@ -117,49 +171,13 @@ impl<C: Calculus> Site<'_, C> {
         out.diagnostic.kind = DiagnosticKind::Fault;
         self.describe(out, fault, rule);
         self.show_step(out);
-        let applicable = applicable_rules::<C>(self.conclusion());
-        if !applicable.contains(&rule) {
-            self.suggest(out, &applicable);
+        if matches!(fault, Fault::Condition(_) | Fault::Shape { .. }) {
+            self.note_twins(out, &out.diagnostic.title.clone());
+        }
+        if !applicable_rules::<C>(self.conclusion()).contains(&rule) {
+            self.suggest(out);
         } else if let Fault::PremiseCount { found, .. } = fault {
-            let fitting = applicable.into_iter().filter(|other| other.sheet().premises.len() == *found);
-            fitting.for_each(|other| {
-                out.help(format!(
-                    "`{}` would apply here, and has as many premises as this step",
-                    other.sheet().name
-                ))
-            });
-        }
-    }
-
-    fn premise_count(
-        &self,
-        out: &mut Explanation<'_, C::Phrase>,
-        rule: C::Rule,
-        expected: usize,
-        found: usize,
-    ) {
-        let premises = ["no premises", "1 premise"]
-            .get(expected)
-            .map_or(format!("{expected} premises"), |&text| text.to_owned());
-        let given = if found == 0 { "none".to_owned() } else { found.to_string() };
-        out.title(format!("has {premises}, but this step gives {given}"));
-        match self.judgments.get(expected + 1) {
-            Some((_, extra)) => out.label(extra.span, "the rule has no such premise"),
-            None => out.label(self.rule_span, format!("needs {premises}")),
-        }
-        let sheet = rule.sheet();
-        if expected > 0 {
-            out.note(format!(
-                "the rule calls for {}",
-                list(sheet.premises.iter().map(|p| format!("`{p}`")), "and then")
-            ));
-        }
-        if found > expected && !sheet.conditions.is_empty() {
-            out.note("its side conditions are computed, so they are not written as premises");
-        }
-        if let Some(first) = self.first_premise(rule).filter(|_| found < expected) {
-            let which = if expected == 1 { "premise" } else { "first premise" };
-            out.help(format!("the {which} here is `{first}`"));
+            self.suggest_for_premises(out, *found);
         }
     }
 
@@ -185,85 +203,5 @@ impl<C: Calculus> Site<'_, C> {
         out.mark(Some(place), why, whole);
         self.show_step(out);
         out.note("this is a free choice, so no blank can stand for it");
-    }
-
-    fn hole(&self, out: &mut Explanation<'_, C::Phrase>) {
-        out.diagnostic.title = "this step has a hole".to_owned();
-        out.label(self.rule_span, "choose a rule");
-        out.note(format!("the goal is `{}`", judgment_in_brief(self.conclusion())));
-        let applicable = applicable_rules::<C>(self.conclusion());
-        if subject_is_unknown::<C>(self.conclusion()) {
-            out.note("which rules apply depends on an earlier gap or fault");
-        } else if applicable.is_empty() {
-            self.suggest(out, &[]);
-        }
-        for rule in applicable {
-            let sheet = rule.sheet();
-            out.help(match (sheet.premises.len(), self.first_premise(rule)) {
-                (1, Some(premise)) => format!("`{}` could apply, with the premise `{premise}`", sheet.name),
-                (count, Some(first)) => {
-                    format!("`{}` could apply, with {count} premises, starting with `{first}`", sheet.name)
-                }
-                _ => format!("`{}` could apply", sheet.name),
-            });
-        }
-    }
-
-    fn unknown_rule(&self, out: &mut Explanation<'_, C::Phrase>) {
-        out.diagnostic.kind = DiagnosticKind::Fault;
-        let form = self.conclusion().form();
-        out.title(format!("is not a rule for {}", form.with_article()));
-        out.label(self.rule_span, "unknown rule");
-        let applicable = applicable_rules::<C>(self.conclusion());
-        let has_it = |other: &&&JudgmentForm| other.rules.iter().any(|sheet| sheet.is_called(self.rule_text));
-        let mut owners: Vec<_> =
-            C::Judgment::FORMS.iter().filter(has_it).map(|other| other.with_article()).collect();
-        owners.dedup_by(|variant, plain| variant.starts_with(plain.as_str()));
-        match nearest_rule(self.rule_text, form.rules) {
-            _ if !owners.is_empty() => out.note(format!("it is a rule for {}", list(owners, "or"))),
-            Some(near) => {
-                out.help(format!("did you mean `{near}`?"));
-                if applicable.iter().any(|rule| rule.sheet().name == near) {
-                    return;
-                }
-            }
-            None => out.note(format!("`adjudge rules {}` lists the rules", C::NAME)),
-        }
-        self.suggest(out, &applicable);
-    }
-
-    /// Says which rules would apply; if none would, says why the nearest one does not.
-    fn suggest(&self, out: &mut Explanation<'_, C::Phrase>, applicable: &[C::Rule]) {
-        if !applicable.is_empty() {
-            let names = list(applicable.iter().map(|rule| format!("`{}`", rule.sheet().name)), "or");
-            return out.help(format!("{names} would apply here"));
-        }
-        if subject_is_unknown::<C>(self.conclusion()) {
-            return;
-        }
-        let inputs: Vec<_> = self.conclusion().inputs().collect();
-        if let Some(result) = C::Condition::final_result(&inputs) {
-            return out.note(format!("the run is already complete, with the result {}", quote(&result)));
-        }
-        let obstacles = C::Rule::all(self.conclusion().form())
-            .filter_map(|rule| Some((rule, obstacle::<C>(self.conclusion(), rule)?)));
-        let is_near = |(_, fault): &(_, Fault<C>)| match fault {
-            Fault::Condition(condition) => condition.is_near_miss(),
-            _ => !matches!(fault, Fault::OtherSubject(_)),
-        };
-        let near: Vec<_> = obstacles.filter(is_near).collect();
-        let is_said = near.iter().any(|(rule, _)| Some(*rule) == self.rule);
-        out.note(match near.into_iter().next().filter(|_| !is_said) {
-            Some((rule, fault)) => {
-                let mut other = self.begin(rule.sheet().name, Some(rule));
-                self.describe(&mut other, &fault, rule);
-                format!("no rule applies here: {}", other.diagnostic.title)
-            }
-            None => "no rule applies here".to_owned(),
-        });
-    }
-
-    fn first_premise(&self, rule: C::Rule) -> Option<String> {
-        next_goal::<C>(self.conclusion(), rule, &[]).as_ref().map(judgment_in_brief)
     }
 }

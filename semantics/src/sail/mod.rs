@@ -34,6 +34,7 @@
 //! ```
 
 mod checker;
+mod freedom;
 mod generators;
 mod isomorphism;
 mod judgment;

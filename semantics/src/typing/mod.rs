@@ -4,7 +4,9 @@
 mod assumptions;
 mod constraints;
 mod notation;
+mod outlook;
 mod sketch;
+mod slips;
 mod solver;
 mod steps;
 mod types;
@@ -15,6 +17,8 @@ pub use notation::TypeWords;
 pub use types::{Arrow, Layer, Type, TypeForm};
 
 pub(crate) use constraints::{Constraints, Found};
+pub(crate) use outlook::{Inferred, typing_outlook};
 pub(crate) use sketch::Sketch;
+pub(crate) use slips::other_access;
 pub(crate) use solver::{Head, Solver, Unknown};
 pub(crate) use steps::{TYPE, typing_slots};

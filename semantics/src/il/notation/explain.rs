@@ -1,6 +1,6 @@
 //! Where to point, and what to add, when a rule does not apply.
 
-use crate::il::condition::{cell, show};
+use crate::il::condition::cell;
 use crate::il::judgment::{REFERENCE, TRACING};
 use crate::il::{Action, ActionForm, Condition, Judgment, Machine, Phrase, Reference, Tracing};
 use crate::inference::{Judgment as _, Place};
@@ -80,7 +80,8 @@ impl Explain<Phrase> for Condition {
         match self {
             Changed { location, offset, recorded, current } => {
                 let first = |trace: &Phrase| first_action(trace).into_iter().flat_map(last_part).collect();
-                out.mark(at_fault, format!("recorded {}", show(recorded)), first);
+                let ([now, then], _) = out.contrast(&current.clone().into(), &recorded.clone().into());
+                out.mark(at_fault, format!("recorded {then}"), first);
                 let contents = |store: &Phrase| match store {
                     Phrase::Store(store) => store
                         .get(*location)
@@ -93,7 +94,7 @@ impl Explain<Phrase> for Condition {
                 };
                 out.mark(
                     place(out, Sort::Store),
-                    format!("{} holds {}", cell(*location, offset), show(current)),
+                    format!("{} holds {now}", cell(*location, offset)),
                     contents,
                 );
                 out.note("a changed read is repaired by P.E, at the update point before it");

@@ -9,7 +9,7 @@ use crate::notation::layout::{judgment, unbroken};
 use crate::notation::lexer::indentation;
 use crate::notation::lexer::{Token, token_at, tokens_from};
 use crate::notation::{Doc, Glossary, Notation, Printer, Span};
-use crate::report::applicable_rules;
+use crate::report::{applicable_rules, effort_at, promising_rules};
 use crate::term::Summarize;
 
 /// A larger component of a new premise is left blank. Filling gives it the same value.
@@ -52,7 +52,11 @@ pub(super) fn at_hole<C: Calculus>(
         let replacement = format!("{before}{}{braces}{after}", sheet.name);
         Offer { rule: sheet.name, purpose: sheet.purpose, premises, span, replacement }
     };
-    applicable_rules::<C>(hole.judgment).into_iter().map(offer).collect()
+    promising_rules::<C>(hole.judgment, effort_at(hole.rule_span))
+        .into_iter()
+        .map(|(rule, _)| rule)
+        .map(offer)
+        .collect()
 }
 
 /// The offers after `last`, the end of a run, which is written at `span`.
