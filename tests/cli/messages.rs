@@ -6,6 +6,7 @@
 mod advice;
 mod alike;
 mod draft;
+mod feasible;
 mod goals;
 mod misunderstandings;
 mod names;

@@ -1,5 +1,6 @@
 //! What `grade` would give a file that is its own sheet.
 
+use super::feasible::obstacle;
 use super::sheet::blank_input;
 use super::{Blanks, Grade, Sheet, Status};
 use crate::notation::{Answers, CalculusName, Outcome, Reader, Source, Verdict, first_exercise, with_items};
@@ -97,8 +98,12 @@ fn marks<I: Answers>(source: &Source, calculus: CalculusName, only: Option<&str>
     let exercises = Reader::new(source.text(), &mut I::default()).map(Reader::exercises).unwrap_or_default();
     let is_wanted = |name: &str| only.is_none_or(|only| only == name);
     let mut warnings = Vec::new();
-    for exercise in exercises.iter().filter(|exercise| is_wanted(exercise.name.as_str())) {
+    for (earlier, exercise) in exercises.iter().filter(|it| is_wanted(it.name.as_str())).enumerate() {
         warnings.extend(blank_input(&exercise.goal).map(|error| as_warning(*error.also(exercise.head, ""))));
+        if let Some(why) = obstacle(&exercise.goal, earlier) {
+            let title = format!("the goal of `{}` cannot be derived: {why}", clip(exercise.name.as_str()));
+            warnings.push(as_warning(*Diagnostic::error(title).at(exercise.head, "no answer can be right")));
+        }
     }
     let mut grades = Sheet::new(source, calculus, &exercises).grade(source, Blanks::Allowed).grades;
     grades.retain(|grade| is_wanted(&grade.exercise));

@@ -10,6 +10,7 @@
 //! # Ok::<(), Box<adjudge_semantics::Diagnostic>>(())
 //! ```
 
+mod feasible;
 mod generate;
 mod grade;
 mod marks;

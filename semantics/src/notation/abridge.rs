@@ -22,8 +22,9 @@ const MAP_ENTRIES: usize = 4;
 const MOST_NODES: u64 = 2_000;
 /// The work of comparing, for one goal.
 const MOST_WORK: u64 = 20_000;
-/// Abbreviations are sought in this much of the file's start, and in this much of the derivation.
-const SEARCHED_BYTES: usize = 32 << 10;
+/// Abbreviations are sought in this much of the file's start, and in this much of the derivation's.
+const FILE_BYTES: usize = 32 << 10;
+const DERIVATION_BYTES: usize = 2 << 10;
 const MOST_ABBREVIATIONS: usize = 200;
 
 /// How a phrase is made from an abbreviation with free variables.
@@ -103,9 +104,9 @@ impl<'a, P: Notation> Abridger<'a, P> {
 
 /// Those that the derivation at `span` uses, and then those that the file starts with.
 fn abbreviations_for<P: Notation>(parser: &Parser<'_, P>, span: Span) -> Vec<(Name, P)> {
-    let end = span.range().end.min(span.range().start + SEARCHED_BYTES);
+    let end = span.range().end.min(span.range().start + DERIVATION_BYTES);
     let used = tokens_from(parser.text, span.start).take_while(|(_, word)| word.range().end <= end);
-    let start = &parser.text[..parser.text.floor_char_boundary(span.range().start.min(SEARCHED_BYTES))];
+    let start = &parser.text[..parser.text.floor_char_boundary(span.range().start.min(FILE_BYTES))];
     let defined = start.match_indices("def ").map(|(at, def)| token_at(parser.text, (at + def.len()) as u32));
     let words = used.chain(defined).filter(|(token, _)| *token == Token::Word);
     let mut seen = FxHashSet::default();
