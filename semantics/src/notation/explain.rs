@@ -1,12 +1,12 @@
 //! The reports on the faults and gaps of a derivation tree.
 
 use super::fill::Problems;
-use super::order::reordering;
+use super::order::{faulty_steps, reordering};
 use super::tree::Tree;
-use super::{Abridger, Parsed, Parser, Span};
+use super::{Abridger, DraftStep, Parsed, Parser, Span};
 use crate::big_step::{Language, Phrase, instance};
 use crate::inference::{Calculus, Fault, Judgment};
-use crate::report::{Diagnostic, LEAST_EFFORT, Problem, Setting, Site, Slip, effort_at};
+use crate::report::{Diagnostic, LEAST_EFFORT, PremiseRule, Problem, Setting, Site, Slip, effort_at};
 use crate::term::meter::unmetered;
 
 /// Only a derivation's first problems are looked into at length.
@@ -37,9 +37,13 @@ pub(super) fn explain<L: Language + Calculus<Phrase = Phrase<L>>>(
         };
         let span = Span { start: tree.steps[0].start, ..draft.rule_span };
         let abridger = Abridger::new(parser, span).recognising(instance);
+        let rule_of = |premise: &DraftStep<L>| match premise.is_formless {
+            true => PremiseRule::Formless(parser.slice(premise.rule_span)),
+            false => PremiseRule::OfItsForm(premise.rule),
+        };
         let setting = Setting {
             abridger: (number < POLISHED).then_some(&abridger),
-            premise_rules: premises().map(|premise| premise.rule).collect(),
+            premise_rules: premises().map(rule_of).collect(),
             effort: if number < STUDIED { effort_at(draft.rule_span) } else { LEAST_EFFORT },
         };
         Ok(*site.explain_in(&problem, &setting))
@@ -53,11 +57,7 @@ fn name_misorders<C: Calculus>(
     problems: &mut Problems<C>,
     parser: &mut Parser<'_, C::Phrase>,
 ) {
-    let is_fault = |(step, problem): &&(usize, Problem<C>)| match problem {
-        Problem::NoRule => parser.slice(tree.steps[*step].rule_span) != "?",
-        _ => matches!(problem, Problem::Fault(_)),
-    };
-    let faulty: Vec<_> = problems.iter().filter(is_fault).take(STUDIED).map(|(step, _)| *step).collect();
+    let faulty: Vec<_> = faulty_steps(tree, problems, parser).take(STUDIED).collect();
     // Where the premises are blank, it is their own rules that fail.
     let parent = |step: usize| (0..step).rfind(|&earlier| tree.steps[earlier].end as usize > step);
     let mut suspects: Vec<_> =
@@ -67,7 +67,8 @@ fn name_misorders<C: Calculus>(
     let mut mended_up_to = 0;
     for step in suspects {
         let end = tree.steps[step].end as usize;
-        let Some(found) = (step >= mended_up_to).then(|| reordering(tree, step, parser)).flatten() else {
+        let Some(found) = (step >= mended_up_to).then(|| reordering(tree, step, &faulty, parser)).flatten()
+        else {
             continue;
         };
         let premises: Vec<_> = tree.premises(step).collect();

@@ -11,7 +11,7 @@ use std::ops::Range;
 
 /// No larger derivation is read again for each order.
 const MOST_STEPS: usize = 400;
-const MOST_BYTES: usize = 32 << 10;
+const MOST_BYTES: u32 = 32 << 10;
 
 /// An order that mends a step.
 pub(super) struct Reordering {
@@ -21,56 +21,76 @@ pub(super) struct Reordering {
     pub(super) still_wrong: Vec<u32>,
 }
 
-/// The order in which neither `step` nor one of its premises has a fault. Blanks are filled from the premises
-/// before them, so each order is read and filled anew.
+/// The order in which `step` and its premises have no fault, and no step above them has one that is not
+/// among the `faulty`. Blanks are filled from the premises before them, so each order is read and filled anew.
 pub(super) fn reordering<C: Calculus>(
     tree: &Tree<C>,
     step: usize,
+    faulty: &[usize],
     parser: &mut Parser<'_, C::Phrase>,
 ) -> Option<Reordering> {
     let (root, count) = (&tree.steps[step], tree.premises(step).take(5).count());
-    let bytes = tree.steps[root.end as usize - 1].rule_span.range().end - root.start as usize;
-    let is_small = root.end as usize - step <= MOST_STEPS && bytes <= MOST_BYTES;
-    if count < 2 || count != root.rule?.sheet().premises.len() || !is_small {
+    if count < 2 || count != root.rule?.sheet().premises.len() {
+        return None;
+    }
+    // A judgment that is one blank can be read only as a premise.
+    let is_readable = |&it: &usize| !tree.steps[it].is_formless && tree.steps[it].end >= root.end;
+    let first = (step.saturating_sub(MOST_STEPS)..=step).rfind(is_readable)?;
+    let (start, end) = (tree.steps[first].start, tree.steps[first].end as usize);
+    if end - first > MOST_STEPS || tree.steps[end - 1].rule_span.end - start > MOST_BYTES {
         return None;
     }
     let (names, resume) = (RuleNames::new(C::Judgment::FORMS), parser.since(0).end);
     let attempt = |order: Vec<usize>| {
-        parser.jump(root.start);
-        let mut trial = reordered(Tree::<C>::read(parser, &names).ok()?, &order);
+        parser.jump(start);
+        let mut trial = reordered(Tree::<C>::read(parser, &names).ok()?, step - first, &order);
         let (own, form) = (&mut trial.steps[0], root.judgment.form());
+        own.reform(form, parser.slice(root.rule_span));
         own.rule = root.rule;
         own.judgment = C::Judgment::partial(form, |slot| {
             (slot < form.inputs || !own.is_blank(slot) || form.arrow == ":").then(|| root.judgment.get(slot))
         });
         let problems = fill_tree(&mut trial, parser).ok()?;
+        let own_steps: Vec<_> = [0].into_iter().chain(trial.premises(0)).collect();
+        let is_old = |step: usize| {
+            !own_steps.contains(&step)
+                && faulty.iter().any(|&it| tree.steps[it].start == trial.steps[step].start)
+        };
+        // Any rule passes where the subject is unknown, so that shows nothing.
+        let shows_something = |&step: &usize| {
+            let judgment = &trial.steps[step].judgment;
+            !judgment.get(judgment.form().subject()).summary().is_unknown()
+        };
+        let is_mended =
+            faulty_steps(&trial, &problems, parser).all(is_old) && own_steps.iter().all(shows_something);
         let still_wrong = problems.iter().map(|(step, _)| trial.steps[*step].start).collect();
-        is_mended(&trial, &problems, parser).then_some(Reordering { order, still_wrong })
+        is_mended.then_some(Reordering { order, still_wrong })
     };
     let found = unmetered(|| orders(count).into_iter().skip(1).find_map(attempt));
     parser.jump(resume);
     found
 }
 
-/// A premise whose subject is unknown shows nothing: any rule passes there.
-fn is_mended<C: Calculus>(tree: &Tree<C>, problems: &Problems<C>, parser: &Parser<'_, C::Phrase>) -> bool {
-    let is_sound = |step: usize| {
-        let draft = &tree.steps[step];
-        let is_fault = |(own, problem): &(usize, Problem<C>)| {
-            let is_misnamed = matches!(problem, Problem::NoRule) && parser.slice(draft.rule_span) != "?";
-            *own == step && (is_misnamed || matches!(problem, Problem::Fault(_)))
-        };
-        let subject = draft.judgment.get(draft.judgment.form().subject());
-        !subject.summary().is_unknown() && !problems.iter().any(is_fault)
+/// The steps whose problem is a fault, and no gap.
+pub(super) fn faulty_steps<C: Calculus>(
+    tree: &Tree<C>,
+    problems: &Problems<C>,
+    parser: &Parser<'_, C::Phrase>,
+) -> impl Iterator<Item = usize> {
+    let is_fault = |(step, problem): &&(usize, Problem<C>)| match problem {
+        Problem::NoRule => parser.slice(tree.steps[*step].rule_span) != "?",
+        _ => matches!(problem, Problem::Fault(_)),
     };
-    is_sound(0) && tree.premises(0).all(is_sound)
+    problems.iter().filter(is_fault).map(|(step, _)| *step)
 }
 
-fn reordered<C: Calculus>(tree: Tree<C>, order: &[usize]) -> Tree<C> {
+/// The derivation of the step `root`, with its premises in this order.
+fn reordered<C: Calculus>(tree: Tree<C>, root: usize, order: &[usize]) -> Tree<C> {
     let blocks: Vec<Range<usize>> =
-        tree.premises(0).map(|first| first..tree.steps[first].end as usize).collect();
+        tree.premises(root).map(|first| first..tree.steps[first].end as usize).collect();
     let mut old: Vec<_> = tree.steps.into_iter().map(Some).collect();
-    let numbers = std::iter::once(0).chain(order.iter().filter_map(|&it| blocks.get(it)).cloned().flatten());
+    let numbers =
+        std::iter::once(root).chain(order.iter().filter_map(|&it| blocks.get(it)).cloned().flatten());
     let moved = |(new, number): (usize, usize)| {
         let mut step = old[number].take()?;
         step.end = step.end - number as u32 + new as u32;

@@ -25,6 +25,6 @@ pub(crate) use diagnostic::Cause;
 pub(crate) use difference::difference;
 pub(crate) use explain::{path_to, whole};
 pub(crate) use obstacle::{other_results, stuck};
-pub(crate) use site::{Problem, Setting, Site};
+pub(crate) use site::{PremiseRule, Problem, Setting, Site};
 pub(crate) use slip::other_brackets;
 pub(crate) use words::{clip, list, nearest_rule, quote};

@@ -3,7 +3,7 @@
 use super::advice::applies;
 use super::applicable::{obstacle, promising_rules, subject_is_unknown};
 use super::explain::Explanation;
-use super::site::Reporter;
+use super::site::{PremiseRule, Reporter};
 use super::words::ordinal;
 use super::{difference, list, quote};
 use crate::inference::{Calculus, Components, Judgment, JudgmentForm, Rule, next_goal};
@@ -72,8 +72,16 @@ impl<C: Calculus> Reporter<'_, C> {
             let Some(goal) = next_goal::<C>(self.conclusion(), rule, &Vec::from_iter(&fitting)) else {
                 break;
             };
-            let Some(filled) = filled_from::<C>(premise, &goal) else { break };
-            let own_rule = self.setting.premise_rules.get(index).copied().flatten();
+            let (filled, own_rule) = match self.setting.premise_rules.get(index) {
+                Some(PremiseRule::Formless("?")) => (Some(goal), None),
+                Some(PremiseRule::Formless(name)) => {
+                    let own = C::Rule::all(goal.form()).find(|own| own.sheet().is_called(name));
+                    (own.map(|_| goal), own)
+                }
+                Some(PremiseRule::OfItsForm(own)) => (filled_from::<C>(premise, &goal), *own),
+                None => (filled_from::<C>(premise, &goal), None),
+            };
+            let Some(filled) = filled else { break };
             let is_refused =
                 |own: C::Rule| own.form() == filled.form() && obstacle::<C>(&filled, own).is_some();
             if !subject_is_unknown::<C>(&filled) && own_rule.is_some_and(is_refused) {

@@ -36,9 +36,16 @@ pub(crate) struct Setting<'a, C: Calculus> {
     /// `None` where there are too many reports to take such care.
     pub(crate) abridger: Option<&'a Abridger<'a, C::Phrase>>,
     /// The rule that each premise names.
-    pub(crate) premise_rules: Vec<Option<C::Rule>>,
+    pub(crate) premise_rules: Vec<PremiseRule<'a, C>>,
     /// How many steps it may try, to see where a rule leads.
     pub(crate) effort: usize,
+}
+
+pub(crate) enum PremiseRule<'a, C: Calculus> {
+    /// `None` for a hole, or a name that the premise's form has no rule for.
+    OfItsForm(Option<C::Rule>),
+    /// What stands for the rule of a premise whose whole judgment is one blank.
+    Formless(&'a str),
 }
 
 impl<C: Calculus> Site<'_, C> {

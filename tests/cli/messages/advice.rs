@@ -75,7 +75,7 @@ const LOOK_UP: &str = "0 : [], let(eps, memo(0, [], 1, [], eps)) ~>find _, _";
 
 #[test]
 fn a_missing_premise_is_named_and_no_other_rule() {
-    for premise in ["0 : [], memo(0, [], 1, [], eps) ~>find _, _", "_ : _, _ ~>find _, _"] {
+    for premise in ["0 : [], memo(0, [], 1, [], eps) ~>find _, _", "_ : _, _ ~>find _, _", "_"] {
         let said =
             only_report("ifl", &format!("derive d: {LOOK_UP} by let/right {{ {premise} by memo/match }}"));
         assert!(

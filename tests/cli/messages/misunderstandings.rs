@@ -68,6 +68,20 @@ fn the_order_is_seen_through_blanks() {
         ("sail", &format!("{sum} {{ _, _ ==> @a, _, _ by mod; _, _ ==> _, _, _ by prim }}"), order),
         ("sail", &format!("{sum} {{ _, mod 2 ==> @a, _, _ by mod; _, 1 + 1 ==> _, _, _ by prim }}"), order),
     ]);
+    assert_each_says(&[
+        (
+            "sail",
+            "derive d: {}, memo (let x = 1 + 1 in x) ==> _, _, _ by memo/miss { _ by let { _ by value; _ by prim } }",
+            order,
+        ),
+        // In the other order, the fault only moves further up.
+        (
+            "adapton",
+            "derive d: [b : 1 + 1] |- case b of inl x => ret 1 | inr y => ret () : F_inner int by case {
+               _ by var; _ by ret { _ by int }; _ by ret { _ by unit } }",
+            &["wrong type in the premise of `ret`"],
+        ),
+    ]);
     // A hole that comes first would excuse any rule after it.
     let reports = reports_on(
         "sail",
