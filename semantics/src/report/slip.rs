@@ -32,12 +32,15 @@ pub struct Mismatched<'a, P> {
 /// A slip is sought no further out from the smallest difference.
 const MOST_LEVELS: usize = 16;
 
-/// The slip that the `difference` at `place` shows, and the parts of the found phrase that lead to it.
+/// A slip, and the parts of the found phrase that lead to it.
+type Located<P> = (Slip<P>, Vec<P>);
+
+/// The slip that the `difference` at `place` shows.
 pub(super) fn slip<C: Calculus>(
     conclusion: &C::Judgment,
     place: Place,
     difference: &Difference<C::Phrase>,
-) -> Option<(Slip<C::Phrase>, Vec<C::Phrase>)> {
+) -> Option<Located<C::Phrase>> {
     let inputs = Vec::from_iter(conclusion.inputs());
     let sort = difference.path.first()?.sort();
     let at_level = |(depth, (expected, found))| {
