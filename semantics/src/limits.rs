@@ -17,9 +17,6 @@ pub const INTEGER_BITS: u64 = 1 << 18;
 /// The number of nodes in a phrase once its abbreviations are written out.
 pub const EXPANDED_NODES: u64 = 1_000_000_000_000;
 
-/// The errors in a file after which the rest of it is not read.
-pub const ERRORS: usize = 100;
-
 /// The number of steps in one derivation.
 pub const STEPS: usize = 2_000_000;
 

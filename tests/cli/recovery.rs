@@ -73,8 +73,8 @@ fn a_broken_abbreviation_costs_those_that_use_it() {
         let text =
             format!("calculus sail\n{broken}\ndef t = s[@b -> 1]\n{A}\nderive b: t, 1 ==> _, _, _ by value");
         let (_, file) = checked(&text);
-        assert_eq!(summary(&file), ["a valid", "def s 2", "def t 3", "derive b 5"]);
-        assert_eq!(file["errors"][2]["message"], "`derive b` is left out, since it uses `t`");
+        assert_eq!(summary(&file), ["a valid", "def s 2", "derive b 5"]);
+        assert_eq!(file["errors"][1]["message"], "`derive b` is left out, since it depends on `s`");
     }
     // IL's variables may be free, so nothing else would stop this one.
     let (_, file) = checked("calculus il\ndef n = (\nderive a: {}, [], {}, pop(n) --> _ by ?");

@@ -19,9 +19,9 @@ pub(crate) type Captures = Vec<(Name, u32)>;
 
 pub(super) struct Definitions<P> {
     abbreviations: FxHashMap<Name, Abbreviation<P>>,
-    /// The abbreviations that could not be read, each with where it is named.
-    unreadable: FxHashMap<Name, Span>,
-    /// The first of those that the present item has asked for.
+    /// The abbreviations that could not be read, each with the one that has the error, and where that is named.
+    unreadable: FxHashMap<Name, (Name, Span)>,
+    /// The one with the error, for the first of those that the present item has asked for.
     lacking: Cell<Option<(Name, Span)>>,
     captured: FxHashMap<(Name, Captures), P>,
     /// What abbreviations have stood for since this was last emptied, for a printer to recognise.
@@ -79,8 +79,8 @@ impl<P> Definitions<P> {
         self.lacking.set(None);
     }
 
-    pub(super) fn note_unreadable(&mut self, name: Name, span: Span) {
-        self.unreadable.insert(name, span);
+    pub(super) fn note_unreadable(&mut self, name: Name, cause: (Name, Span)) {
+        self.unreadable.insert(name, cause);
     }
 
     pub(super) fn lacking(&self) -> Option<(Name, Span)> {
@@ -95,7 +95,7 @@ impl<P> Definitions<P> {
     fn get(&self, name: Name) -> Option<&Abbreviation<P>> {
         let found = self.abbreviations.get(&name);
         if found.is_none() && !self.unreadable.is_empty() && self.lacking().is_none() {
-            self.lacking.set(self.unreadable.get(&name).map(|&span| (name, span)));
+            self.lacking.set(self.unreadable.get(&name).copied());
         }
         found
     }

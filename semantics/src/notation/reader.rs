@@ -5,10 +5,9 @@ use super::extent::Extent;
 use super::header::{above_header, header};
 use super::items::{botched_item, item_at};
 use super::prose::{Words, is_mention, is_set_apart, line_from};
-use super::slips::Search;
-use super::{Item, ItemKind, Items, Notation, Outcome, Parsed, Parser, RuleNames, Span, Token, Unread};
+use super::slips::{Search, Trial};
+use super::{Item, ItemKind, Items, Notation, Parsed, Parser, RuleNames, Span, Token, Unread};
 use crate::inference::{Calculus, Judgment};
-use crate::limits;
 use crate::report::{Diagnostic, DiagnosticKind};
 use crate::term::Name;
 use crate::term::meter::{Budget, spend, spent, unmetered};
@@ -31,6 +30,9 @@ const LIVE_NODES: u64 = 1_000_000;
 /// The bytes and the work that the search for the slip behind a syntax error may take, in one item and in all.
 const ITEM_EFFORT: u64 = 4_000_000;
 const FILE_EFFORT: u64 = 16_000_000;
+
+/// Reading stops at this many errors, since the report of each may search the whole file.
+const MOST_ERRORS: usize = 100;
 
 /// How the items share the limits on work and memory.
 enum Allowance {
@@ -252,7 +254,7 @@ impl<'s, 'i, I: Items> Reader<'s, 'i, I> {
             Some(botched) => match botched.name {
                 Some((name, span)) => {
                     if botched.kind == ItemKind::Def {
-                        self.parser.definitions.note_unreadable(name, span);
+                        self.parser.definitions.note_unreadable(name, (name, span));
                     }
                     Unread { is_guessed: true, ..Unread::of(botched.kind, name, *botched.error) }
                 }
@@ -280,9 +282,8 @@ impl<'s, 'i, I: Items> Reader<'s, 'i, I> {
             .help("start each line of a remark with `#`")
     }
 
-    /// Reads `text` as one item that stands here, and keeps nothing of it. Gives a derivation's outcome, and the
-    /// work that was not charged to the file.
-    fn try_item(&mut self, text: &str) -> (Parsed<Option<Outcome>>, u64) {
+    /// Reads `text` as one item that stands here. Nothing of it is kept, or charged to the file.
+    fn try_item(&mut self, text: &str) -> Trial {
         let before = spent();
         let (mut items, rules) = (self.items.fresh(), &self.rules);
         unmetered(|| {
@@ -320,13 +321,17 @@ impl<'s, 'i, I: Items> Reader<'s, 'i, I> {
             None => error,
             Some((name, definition)) => {
                 let (keyword, own) = (item.kind.keyword(), item.name);
-                Diagnostic::error(format!("`{keyword} {own}` is left out, since it uses `{name}`"))
+                Diagnostic::error(format!("`{keyword} {own}` is left out, since it depends on `{name}`"))
                     .at(item.head, "")
                     .also(definition, "this abbreviation cannot be read")
             }
         };
         if item.kind == ItemKind::Def {
-            self.parser.definitions.note_unreadable(item.name, item.name_span);
+            self.parser.definitions.note_unreadable(item.name, lacks.unwrap_or((item.name, item.name_span)));
+            // Only what it costs in the end is worth a report.
+            if lacks.is_some() {
+                return;
+            }
         }
         self.note(Unread { lacks: lacks.map(|(name, _)| name), ..Unread::of(item.kind, item.name, *error) });
     }
@@ -359,11 +364,11 @@ impl<'s, 'i, I: Items> Reader<'s, 'i, I> {
         error
     }
 
-    /// Whether the rest of the file is left out, since the report of each error may search the whole of it.
+    /// Whether the rest of the file is left out.
     fn gives_up(&mut self) -> bool {
         let why = match self.allowance {
             Allowance::Shared { times_spent: 2.. } => "the limit on work and memory is passed again",
-            _ if self.own_errors >= limits::ERRORS => "there are too many errors",
+            _ if self.own_errors >= MOST_ERRORS => "there are too many errors",
             _ => return false,
         };
         let error = Diagnostic::error(format!("{why}, so the rest of this file is not read"));

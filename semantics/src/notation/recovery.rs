@@ -89,16 +89,9 @@ impl Source {
 
 /// Keeps the errors in the items called `name`, and in the abbreviations that those rest on.
 pub(super) fn keep_concerning(errors: &mut Vec<Unread>, name: Name) {
-    let mut needed = Vec::new();
-    errors.reverse();
-    errors.retain(|unread| {
-        let is_kept = match &unread.item {
-            Some((ItemKind::Def, own)) => needed.contains(&Name::new(own)),
-            Some((_, own)) => own == name.as_str(),
-            None => false,
-        };
-        needed.extend(unread.lacks.filter(|_| is_kept));
-        is_kept
-    });
-    errors.reverse();
+    let is_own = |unread: &Unread| matches!(&unread.item, Some((kind, own)) if *kind != ItemKind::Def && own == name.as_str());
+    let needed: Vec<_> =
+        errors.iter().filter(|unread| is_own(unread)).filter_map(|unread| unread.lacks).collect();
+    let is_needed = |unread: &Unread| matches!(&unread.item, Some((ItemKind::Def, own)) if needed.contains(&Name::new(own)));
+    errors.retain(|unread| is_own(unread) || is_needed(unread));
 }

@@ -121,10 +121,13 @@ impl Fit {
     }
 }
 
+/// What an item comes to, with its outcome if it is a derivation, and the work that reading it took.
+pub(super) type Trial = (Parsed<Option<Outcome>>, u64);
+
 /// The search in one item.
 pub(super) struct Search<'t> {
-    /// Reads a text as the item, and says what work that took.
-    pub(super) read: &'t mut dyn FnMut(&str) -> (Parsed<Option<Outcome>>, u64),
+    /// Reads a text as the item.
+    pub(super) read: &'t mut dyn FnMut(&str) -> Trial,
     pub(super) is_keyword: fn(&str) -> bool,
     /// The bytes and the work that trials may still take.
     pub(super) effort: u64,

@@ -5,7 +5,7 @@ use super::lexer::{Token, tokens_from};
 use super::prose::is_arrow;
 use super::rule_name::RuleNames;
 use super::{Notation, Parsed, Parser, Span};
-use crate::inference::{Calculus, Derivation, Judgment};
+use crate::inference::{Calculus, Derivation, Judgment, Rule};
 use crate::report::{Cause, Diagnostic};
 
 /// The steps of a derivation, in the order of the file.
@@ -25,7 +25,10 @@ impl<C: Calculus> Tree<C> {
                 }
                 parent => {
                     let (form, components) = parser.judgment(C::Judgment::FORMS).map_err(|error| {
-                        if parent.is_some() { parser.unreadable_premise(start, error) } else { error }
+                        let Some(&(parent, _)) = parent else { return error };
+                        let figure = next_figure(&steps, parent);
+                        let untargeted = figure.and_then(|figure| parser.missing_target(start, figure));
+                        untargeted.unwrap_or_else(|| parser.unreadable_premise(start, error))
                     })?;
                     DraftStep::finish(parser, names, start, form, &components)?
                 }
@@ -73,7 +76,40 @@ impl<C: Calculus> Tree<C> {
     }
 }
 
+/// How the rule of `steps[parent]` draws the premise that is being read.
+fn next_figure<C: Calculus>(steps: &[DraftStep<C>], parent: usize) -> Option<&'static str> {
+    let starts = std::iter::successors(Some(parent + 1), |&premise| Some(steps.get(premise)?.end as usize));
+    steps[parent].rule?.sheet().premises.get(starts.count() - 1).copied()
+}
+
 impl<P: Notation> Parser<'_, P> {
+    /// The error for a premise that failed to parse because it has no target, where its `figure` has one.
+    #[cold]
+    fn missing_target(&self, start: u32, figure: &str) -> Option<Box<Diagnostic>> {
+        let mut depth = 0;
+        let outermost = tokens_from(self.text, start).take(1000).filter(|(token, _)| {
+            depth -= i32::from(matches!(token, Token::CloseParen | Token::CloseBracket | Token::CloseBrace));
+            let is_outermost = depth == 0;
+            depth += i32::from(matches!(token, Token::OpenParen | Token::OpenBracket | Token::OpenBrace));
+            is_outermost
+        });
+        let tokens: Vec<_> = outermost.take_while(|(_, span)| self.slice(*span) != "by").collect();
+        let arrow =
+            tokens.iter().position(|(token, _)| matches!(token, Token::Evaluates | Token::Propagates))?;
+        let comma = tokens[..arrow].iter().rposition(|(token, _)| *token == Token::Comma)?;
+        let has_target = tokens[..arrow].iter().any(|(token, _)| *token == Token::Gets);
+        let subject = match tokens[comma + 1..arrow] {
+            // Only the `<-` is missing.
+            [] | [(Token::Location | Token::Blank, _), _, ..] => return None,
+            [(_, first), ..] => first,
+        };
+        (figure.contains(", @l <- ") && !has_target).then(|| {
+            Diagnostic::error("this premise is changeable, but its target is missing")
+                .at(subject, "write the target before this, as in `@l <-`")
+                .note(format!("the rule's premise is `{figure}`"))
+        })
+    }
+
     /// Whether a brace here opens premises, and not the next premise's store.
     fn at_premises(&self) -> bool {
         self.token() == Token::OpenBrace

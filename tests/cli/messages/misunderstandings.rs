@@ -157,3 +157,16 @@ fn what_the_paper_prints_is_set_against_our_rule() {
         ),
     ]);
 }
+
+#[test]
+fn a_premise_that_does_not_parse_without_its_target_is_told_so() {
+    for calculus in ["aml", "ifl"] {
+        for premise in ["{}, write(7) ==> _, _", "_, _ ==> _, _", "{}, write(7) ==> _, _, _"] {
+            let step = format!("{{}}, mod (write(7)) ==> @m, _, _ by mod {{ {premise} by write }}");
+            let text = format!("calculus {calculus} derive q: {step}");
+            let error = adjudge_semantics::check(&adjudge_tests::source(&text)).unwrap_err();
+            assert_eq!(error.title, "this premise is changeable, but its target is missing", "{text}");
+            assert!(error.notes[0].contains("@l <- "), "{error:?}");
+        }
+    }
+}

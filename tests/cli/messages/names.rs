@@ -22,6 +22,12 @@ fn a_goal_keeps_the_files_names() {
             &["the goal is `S |- seq(T, T) checks`", "starting with `S |- T checks`"],
         ),
         (
+            "il",
+            "def body = let y = x + 1 in pop(y) def F = fun f(x) = body def r = {f -> F, a -> 1, b -> 2}
+             derive d: {}, [], r, f(3) --> _ by R.5 --> _ by ?",
+            &["the goal is `{}, [], r[x -> 3], body --> _, _, _, _`"],
+        ),
+        (
             "ifl",
             "def f = ms_fun[0] g(!k, ?c) is return(k + 1) derive d: {@b -> 2}, ms_app(f, (!1, ?@b)) ==> _, _, _ by ?",
             &["ms_app(f, (!1, ?@b)) ==> _, _, _`"],

@@ -78,7 +78,8 @@ pub(super) fn explain(
     problem: &Problem<Il>,
 ) -> Diagnostic {
     let (rule, rule_span) = (step.rule, step.rule_span);
-    *Site::<Il> { judgments, rule, rule_span, rule_text: parser.slice(rule_span) }.explain(problem)
+    let site = Site::<Il> { judgments, rule, rule_span, rule_text: parser.slice(rule_span) };
+    *site.explain_with(problem, &crate::notation::Abridger::new(parser, rule_span))
 }
 
 /// Only the checker says "valid".

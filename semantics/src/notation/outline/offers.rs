@@ -40,6 +40,7 @@ pub(super) fn at_hole<C: Calculus>(
         _ if is_spaced(text[span.end as usize..].chars().next()) => "",
         _ => " ",
     };
+    let blank_judgment = if hole.start == span.start { "_ by " } else { "" };
     let margin = " ".repeat(indentation(text, hole.start).min(MOST_INDENTATION));
     let offer = |rule: C::Rule| {
         let goals = if is_leaf { goals::<C>(hole.judgment, rule) } else { Vec::new() };
@@ -49,7 +50,7 @@ pub(super) fn at_hole<C: Calculus>(
         let braces =
             if holes.is_empty() { String::new() } else { format!(" {{{}\n{margin}}}", holes.join(";")) };
         let sheet = rule.sheet();
-        let replacement = format!("{before}{}{braces}{after}", sheet.name);
+        let replacement = format!("{before}{blank_judgment}{}{braces}{after}", sheet.name);
         Offer { rule: sheet.name, purpose: sheet.purpose, premises, span, replacement }
     };
     promising_rules::<C>(hole.judgment, effort_at(hole.rule_span))
