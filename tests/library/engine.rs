@@ -15,7 +15,7 @@ fn each_calculus_agrees_with_its_algorithm_and_passes_its_audit() {
     (settings.cases, settings.seed) = (200, 1);
     for &calculus in CalculusName::ALL {
         let obligations = obligations(calculus);
-        assert_eq!(obligations.len(), 2, "{calculus}");
+        assert_eq!(obligations.len(), 3, "{calculus}");
         for obligation in obligations {
             let report = obligation.replay(&settings, &|_| ());
             assert_eq!(report.verdict, Verdict::Holds, "{obligation:?}: {report:#?}");

@@ -5,7 +5,7 @@ use super::{Options, mutants, run};
 use adjudge_semantics::common::{Case, Sampled, Store, Value, ValueForm};
 use adjudge_semantics::replay::{Attempt, Halt, Obligation, Probe, Sample, Status, assume, ensure};
 use adjudge_semantics::runs::{Ending, Report, RunOptions, Runs};
-use adjudge_semantics::{Diagnostic, Source, adapton, aml, ifl, il, sail};
+use adjudge_semantics::{Detail, Diagnostic, Source, adapton, aml, check, ifl, il, sail};
 use quickcheck::{Arbitrary, Gen};
 
 /// What the engines are compared with: `adjudge_extracted::run`.
@@ -28,6 +28,9 @@ pub(super) trait Replayed: Sample {
     /// Adds [`FURTHER_CHANGES`].
     fn lengthen(&mut self, random: &mut Gen);
 
+    /// Makes one derivation use a rule in more ways than a single program tends to.
+    fn vary(&mut self, _random: &mut Gen) {}
+
     /// Whether two lines of a report are one phrase, although they are spelt differently.
     fn is_same_phrase(a: &str, b: &str) -> bool;
 
@@ -37,7 +40,8 @@ pub(super) trait Replayed: Sample {
     }
 }
 
-/// For each calculus, that its engine agrees with `reference` and passes its audit. Both are only tested.
+/// For each calculus, that its engine agrees with `reference` and passes its audit, and that what both print
+/// is valid. All are only tested.
 pub fn obligations(reference: Reference) -> Vec<Obligation> {
     [
         of::<aml::Case>(reference),
@@ -49,7 +53,7 @@ pub fn obligations(reference: Reference) -> Vec<Obligation> {
     .concat()
 }
 
-fn of<S: Replayed>(reference: Reference) -> [Obligation; 2] {
+fn of<S: Replayed>(reference: Reference) -> [Obligation; 3] {
     [
         Obligation::outside("engine_agrees", S::lengthen, move |case, probe| agrees(case, probe, reference))
             .stating(
@@ -59,6 +63,13 @@ fn of<S: Replayed>(reference: Reference) -> [Obligation; 2] {
         Obligation::outside("engine_passes_audit", S::lengthen, passes_audit).stating(
             Status::Tested,
             "After each round, the checker accepts a derivation with the engine's trace.",
+        ),
+        Obligation::outside("printed_runs_are_valid", S::vary, move |case, probe| {
+            prints_validly(case, probe, reference)
+        })
+        .stating(
+            Status::Tested,
+            "What `run --derive` prints is read back as valid, with the engine and without.",
         ),
     ]
 }
@@ -129,6 +140,25 @@ fn passes_audit<S: Replayed>(case: &S, probe: &mut Probe) -> Attempt {
     if report.rounds.iter().any(|round| round.audited_steps.is_some()) { Ok(()) } else { Err(Halt::Unmet) }
 }
 
+fn prints_validly<S: Replayed>(case: &S, probe: &mut Probe, reference: Reference) -> Attempt {
+    let (text, mut options) = (format!("{case:?}"), options(case, probe));
+    options.run.fuel = REFERENCE_FUEL;
+    assume(!on_engine::<S>(&text, options, probe)?.rounds.is_empty())?;
+    options.run.derive = Some(Detail::Blanks);
+    let unreadable = |error: Box<Diagnostic>| Halt::Fails(error.title);
+    let source = Source::new(&text).map_err(unreadable)?;
+    for (printer, runs) in [("algorithm", reference(&source, options.run)), ("engine", run(&source, options))]
+    {
+        let Runs { reports, derivations, .. } = runs.map_err(unreadable)?;
+        let Some(printed) = derivations.filter(|_| !reports[0].rounds.is_empty()) else { continue };
+        let outcomes = Source::new(&printed).and_then(|printed| check(&printed)).map_err(unreadable)?;
+        if let Some(report) = outcomes.iter().flat_map(|outcome| &outcome.diagnostics).next() {
+            return Err(Halt::Fails(format!("in what the {printer} prints, {}", report.title)));
+        }
+    }
+    Ok(())
+}
+
 /// Each further change goes back to the input of one of the case's own rounds, and may alter some numbers.
 pub(super) fn revisit<L: Sampled>(
     case: &mut Case<L>,
@@ -152,13 +182,17 @@ pub(super) fn revisit<L: Sampled>(
 
 /// [`Replayed`] for AML, SAIL and IFL.
 macro_rules! replayed {
-    ($($calculus:ident),+) => {$(
+    ($($calculus:ident $(varied by $vary:ident)?),+) => {$(
         impl Replayed for $calculus::Case {
             const COUNTS: [&str; 2] = ["reads re-evaluated", "memo hits"];
 
             fn lengthen(&mut self, random: &mut Gen) {
                 revisit(self, random, |value, n| matches!(value.form(), ValueForm::Int(_)).then(|| Value::int(n)));
             }
+
+            $(fn vary(&mut self, random: &mut Gen) {
+                *self = self.$vary(&Self::arbitrary(random));
+            })?
 
             fn is_same_phrase(a: &str, b: &str) -> bool {
                 parse_alike::<$calculus::Value>(a, b)
@@ -167,7 +201,7 @@ macro_rules! replayed {
     )+};
 }
 
-replayed!(aml, sail, ifl);
+replayed!(aml, sail, ifl varied by after);
 
 impl Replayed for adapton::Case {
     const COUNTS: [&str; 2] = ["forces re-evaluated", "forces reused"];

@@ -83,16 +83,18 @@ fn with_blanks<C: Calculus>(steps: &[&Derivation<C>]) -> Vec<C::Judgment> {
         |step: &&Derivation<C>| step.conclusion.get(step.conclusion.form().subject()).summary().size();
     let is_short = steps.iter().map(subject).fold(0, u64::saturating_add) <= PLAIN_NODES / 4;
     let mut unknowns = FxHashMap::<Sort, C::Phrase>::default();
-    let mut choices = FxHashMap::<C::Rule, Vec<Place>>::default();
-    // The rule and the premise number of each step that is still to come, the next one last.
-    let (mut judgments, mut roles) = (Vec::new(), Vec::<(C::Rule, usize)>::new());
+    // For each step that is still to come, the next one last: the slots that its conclusion leaves open.
+    let mut handed_down = Vec::<Vec<usize>>::new();
+    let mut judgments = Vec::new();
     for step in steps {
-        let role = roles.pop();
-        roles.extend((0..step.premises.len()).rev().map(|premise| (step.rule, premise)));
-        choices.entry(step.rule).or_insert_with(|| chosen_places(step));
+        let from_above = handed_down.pop();
+        let choices = chosen_places(step);
+        handed_down.extend((0..step.premises.len()).rev().map(|premise| {
+            choices.iter().filter(|it| it.premise == Some(premise)).map(|it| it.component).collect()
+        }));
         let form = step.conclusion.form();
         // Which types and names a typing rule can restore depends on the steps around it.
-        let Some((rule, premise)) = role.filter(|_| form.slots[0].sort != Sort::Assumptions) else {
+        let Some(from_above) = from_above.filter(|_| form.slots[0].sort != Sort::Assumptions) else {
             judgments.push(step.conclusion.clone());
             continue;
         };
@@ -100,8 +102,7 @@ fn with_blanks<C: Calculus>(steps: &[&Derivation<C>]) -> Vec<C::Judgment> {
             let sort = form.slots[slot].sort;
             let is_shown =
                 is_short && (slot == form.subject() || matches!(sort, Sort::Value | Sort::Location));
-            let is_chosen = choices[&rule].contains(&Place::premise(premise, slot))
-                || choices[&step.rule].contains(&Place::conclusion(slot));
+            let is_chosen = from_above.contains(&slot) || choices.contains(&Place::conclusion(slot));
             match is_shown || is_chosen {
                 true => step.conclusion.get(slot),
                 false => unknowns.entry(sort).or_insert_with(|| C::Phrase::unknown(sort)).clone(),
@@ -111,7 +112,7 @@ fn with_blanks<C: Calculus>(steps: &[&Derivation<C>]) -> Vec<C::Judgment> {
     judgments
 }
 
-/// What the rule of `step` leaves to the author.
+/// What `step` leaves to the author. Its rule alone does not tell: IFL's `copy` may have nothing to copy.
 fn chosen_places<C: Calculus>(step: &Derivation<C>) -> Vec<Place> {
     let premises: Vec<_> = step.premises.iter().map(|premise| &premise.conclusion).collect();
     let chosen =

@@ -19,6 +19,19 @@ use types::{CELL, CHOICE, PROCEDURE, Type};
 /// A random well-typed program, with its input and changes to that.
 pub type Case = crate::big_step::Case<Ifl>;
 
+impl Case {
+    /// This case, with the program of `first` run before its own. The functions of one program mostly take
+    /// the same kind of argument, and those of two do not.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn after(&self, first: &Case) -> Case {
+        let mut both = self.clone();
+        both.store = self.store.union(&first.store);
+        both.program = Expr::let_in(first.program.clone(), Scope::new(["_"], self.program.clone()));
+        both
+    }
+}
+
 /// The cells of the input. Each mentions only those after it, so no store has a cycle.
 const CELLS: [(&str, Type); 14] = [
     ("f", PROCEDURE),
