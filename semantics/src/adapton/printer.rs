@@ -1,11 +1,11 @@
 //! The layout of Adapton's own forms.
 
 use super::knowledge::{Own, unequal_trace};
-use super::{Adapton, Expr, ExprForm, Knowledge, OwnValue, Phrase, Trace, TraceForm, ValueForm};
-use crate::big_step::{self, Layout, Nothing, OwnPhrase, PrintForms};
+use super::{Adapton, Expr, ExprForm, Knowledge, OwnValue, Phrase, Trace, TraceForm, Value, ValueForm};
+use crate::big_step::{self, Layout, Nothing, OwnPhrase, PrintForms, Variable};
 use crate::notation::Precedence::{Applied, Atom, Open};
 use crate::notation::{Doc, Printer};
-use crate::term::{Entry, Sort};
+use crate::term::{Entry, Name, Sort};
 use crate::typing::Layer;
 
 impl PrintForms for Adapton {
@@ -21,7 +21,10 @@ impl PrintForms for Adapton {
             ExprForm::Recur(value) => printer.prefixed("recur {}", value),
             ExprForm::App(function, argument) => {
                 let parts = [printer.part(function, Applied), printer.part(argument, Atom)];
-                printer.format("{}«~{}»", &parts)
+                // Before an abbreviation, `change` would end a program.
+                let is_change =
+                    variable_name(argument, printer).is_some_and(|name| name.as_str() == "change");
+                printer.format(if is_change { "{}«~({})»" } else { "{}«~{}»" }, &parts)
             }
             ExprForm::Ret(value) => printer.prefixed("ret {}", value),
             ExprForm::Force(Layer::Inner, thunk) => printer.prefixed("force_inner {}", thunk),
@@ -30,10 +33,13 @@ impl PrintForms for Adapton {
             ExprForm::Ref(contents) => printer.prefixed("ref {}", contents),
             ExprForm::Get(source) => printer.prefixed("get {}", source),
             ExprForm::Unfold(folded) => printer.prefixed("unfold {}", folded),
-            ExprForm::Lam(scope) | ExprForm::Fix(scope) => {
+            ExprForm::Lam(scope) => {
                 let ([name], body) = printer.under(scope.names, &scope.body);
-                let template = if expr.is_terminal() { "fn {} =>«~{}»" } else { "fix {}.«~{}»" };
-                return (printer.format(template, &[name, body]), Open);
+                return (printer.format("fn {} =>«~{}»", &[name, body]), Open);
+            }
+            ExprForm::Fix(scope) => {
+                let ([name], body) = printer.under_dot(scope.names, &scope.body);
+                return (printer.format("fix {}.«~{}»", &[name, body]), Open);
             }
             ExprForm::Bind(first, scope) => {
                 let first = printer.part(first, Open);
@@ -100,6 +106,14 @@ impl OwnPhrase<Adapton> for Own {
     fn unequal_entry(&self, other: &Own) -> Option<Entry<Phrase>> {
         let (Own::Knowledge(one), Own::Knowledge(other)) = (self, other) else { return None };
         (one != other).then(|| unequal_trace([one, other]))
+    }
+}
+
+fn variable_name(value: &Value, printer: &Printer<'_, Phrase>) -> Option<Name> {
+    match value.form() {
+        ValueForm::Var(Variable::Bound(index)) => Some(printer.variable(*index)),
+        ValueForm::Var(Variable::Free(name)) => Some(*name),
+        _ => None,
     }
 }
 

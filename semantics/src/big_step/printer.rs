@@ -28,8 +28,8 @@ impl<'a, L: Language> Printer<'a, Phrase<L>> {
         match value.form() {
             ValueForm::Unit => (self.text("()"), Atom),
             ValueForm::Int(n) => (self.text(n), if n.is_negative() { Applied } else { Atom }),
-            ValueForm::Var(Variable::Bound(index)) => (self.text(self.variable(*index)), Atom),
-            ValueForm::Var(Variable::Free(name)) => (self.text(name), Atom),
+            ValueForm::Var(Variable::Bound(index)) => (self.name(self.variable(*index)), Atom),
+            ValueForm::Var(Variable::Free(name)) => (self.name(*name), Atom),
             ValueForm::Loc(location) => (self.text(location), Atom),
             ValueForm::Pair(first, second) => (self.two("(«{},~{}»)", first, second), Atom),
             ValueForm::Inl(inside) => (self.prefixed("inl {}", inside), Applied),

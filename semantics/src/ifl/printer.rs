@@ -4,7 +4,7 @@ use super::{Event, Expr, ExprForm as E, Function, Ifl, OwnPhrase, OwnValue, Phra
 use crate::big_step::{self, Layout, PrintForms};
 use crate::notation::Precedence::{Applied, Atom, Open};
 use crate::notation::{self, Doc};
-use crate::term::{Children, Name, Sort, Summarize};
+use crate::term::{Children, Sort, Summarize};
 use std::mem::discriminant;
 
 type Printer<'a> = notation::Printer<'a, Phrase>;
@@ -51,11 +51,7 @@ impl PrintForms for Ifl {
             T::Let(first, second) => printer.two("let(«{},~{}»)", first, second),
             T::Memo(..) => tuple("memo", trace.form().to_children().into_iter().map(|it| it.phrase), printer),
             T::Read(location, scope, rest) => {
-                // Before a dot, `λx` would start a function.
-                let names = scope
-                    .names
-                    .map(|name| if name.as_str().starts_with('λ') { Name::new("x") } else { name });
-                let ([name], body) = printer.under(names, &scope.body);
+                let ([name], body) = printer.under_dot(scope.names, &scope.body);
                 let head = printer.format("{} -> {}.~{}", &[printer.text(location), name, body]);
                 let rest = printer.part(rest, Open);
                 printer.format("read(«{},~{}»)", &[head, rest])

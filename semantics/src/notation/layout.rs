@@ -4,9 +4,12 @@ use super::glossary::Glossary;
 use super::printer::{WIDTH, render};
 use super::{Doc, Notation, Printer};
 use crate::inference::{Calculus, Derivation, Judgment, Rule};
+use crate::limits::NAME_BYTES;
 use crate::term::Sort;
 use pretty::{Arena, DocAllocator};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::hash::BuildHasher;
+use std::ops::Range;
 
 /// A derivation with more nodes than this is printed with invented abbreviations.
 pub(super) const PLAIN_NODES: u64 = 20_000;
@@ -25,8 +28,20 @@ pub(super) fn side<'a, P: Notation>(
     component: Component<'a, P>,
 ) -> Doc<'a> {
     let form = judgment.form();
+    let slots = if results { form.inputs..form.slots.len() } else { 0..form.inputs };
+    components(printer, judgment, slots, component)
+}
+
+/// Some neighbouring components of one [`side`].
+pub(super) fn components<'a, P: Notation>(
+    printer: &mut Printer<'a, P>,
+    judgment: &impl Judgment<P>,
+    slots: Range<usize>,
+    component: Component<'a, P>,
+) -> Doc<'a> {
+    let form = judgment.form();
     let mut docs = Vec::new();
-    for index in if results { form.inputs..form.slots.len() } else { 0..form.inputs } {
+    for index in slots {
         if form.slots[index].sort == Sort::StepCount {
             continue;
         }
@@ -50,6 +65,7 @@ pub(super) fn judgment<'a, P: Notation>(
     component: Component<'a, P>,
 ) -> Doc<'a> {
     let form = judgment.form();
+    printer.enter(judgment);
     if !form.template.is_empty() {
         return super::template::layout(printer, judgment, component);
     }
@@ -101,29 +117,43 @@ impl<'g, P: Notation> Namer<'g, P> {
     pub(super) fn new(glossary: &'g mut Glossary<P>, components: impl Iterator<Item = P>) -> Option<Self> {
         let known = components.map(|phrase| phrase.summary()).filter(|summary| !summary.has_unknown());
         let nodes = known.map(|summary| summary.size()).fold(0, u64::saturating_add);
-        glossary.inventing = nodes > PLAIN_NODES;
-        glossary.inventing.then(|| Namer::inventing(glossary))
+        glossary.set_inventing(false);
+        (nodes > PLAIN_NODES).then(|| Namer::inventing(glossary))
     }
 
     pub(super) fn inventing(glossary: &'g mut Glossary<P>) -> Self {
-        glossary.inventing = true;
+        glossary.set_inventing(true);
         Namer { glossary, latest: FxHashMap::default() }
     }
 
     pub(super) fn visit(&mut self, phrase: P) {
+        self.pass(phrase, true);
+    }
+
+    /// Names nothing, but lets later phrases be updates of this one if it has a name.
+    pub(super) fn notice(&mut self, phrase: P) {
+        self.pass(phrase, false);
+    }
+
+    fn pass(&mut self, phrase: P, may_name: bool) {
         if phrase.summary().has_unknown() || phrase.summary().size() < 8 {
             return;
         }
         // The parts of a state change one at a time.
         if matches!(phrase.sort(), Sort::State | Sort::Memory) {
-            return phrase.children().into_iter().for_each(|part| self.visit(part.phrase));
+            return phrase.children().into_iter().for_each(|part| self.pass(part.phrase, may_name));
         }
+        let phrase = self.glossary.renamed(&phrase);
         let arena = Arena::new();
         let mut printer = Printer::new(&arena, self.glossary);
-        let base = self.latest.insert(phrase.sort(), phrase.clone());
         if printer.abbreviation(&phrase).is_some() {
+            self.latest.insert(phrase.sort(), phrase);
             return;
         }
+        if !may_name {
+            return;
+        }
+        let base = self.latest.insert(phrase.sort(), phrase.clone());
         if let Some(base) = base
             && let Some(name) = printer.abbreviation(&base)
             && let Some(update) = phrase.layout_update(&base, &mut printer)
@@ -167,8 +197,9 @@ pub(super) fn derive_item<P: Notation, J: Judgment<P>>(
         });
     }
     // Laid out for reading, a derivation that needs invented names would be mostly spaces.
-    let (levels, width) = if glossary.inventing { (1, usize::MAX / 2) } else { (INDENTED_STEPS, WIDTH) };
-    let mut text = format!("derive {name}:");
+    let (levels, width) =
+        if glossary.names.inventing { (1, usize::MAX / 2) } else { (INDENTED_STEPS, WIDTH) };
+    let mut text = derive_head(name);
     let mut after_sibling = false;
     walk(lines, |line, depth, after| {
         let indent = 2 * (depth + 1).min(levels);
@@ -213,8 +244,8 @@ pub(crate) fn chain_item<P: Notation, J: Judgment<P>>(
     if let Some(mut namer) = Namer::new(glossary, components()) {
         components().for_each(|component| namer.visit(component));
     }
-    let width = if glossary.inventing { usize::MAX / 2 } else { WIDTH };
-    let mut text = format!("derive {name}:");
+    let width = if glossary.names.inventing { usize::MAX / 2 } else { WIDTH };
+    let mut text = derive_head(name);
     let mut line = |indent, layout: &dyn for<'a> Fn(&mut Printer<'a, P>) -> Doc<'a>| {
         let arena = Arena::new();
         let doc = layout(&mut Printer::new(&arena, glossary));
@@ -262,8 +293,19 @@ pub(crate) fn run_item<P: Notation>(
     with_definitions(glossary, text)
 }
 
-fn with_definitions<P>(glossary: &mut Glossary<P>, item: String) -> String {
-    let definitions = std::mem::take(&mut glossary.definitions);
+/// `derive name:`. A name that a round's number has made too long keeps its ends, with a hash between them.
+fn derive_head(name: &str) -> String {
+    const END_BYTES: usize = 100;
+    if name.len() <= NAME_BYTES {
+        return format!("derive {name}:");
+    }
+    let start = &name[..name.floor_char_boundary(END_BYTES)];
+    let end = &name[name.floor_char_boundary(name.len() - END_BYTES)..];
+    format!("derive {start}_{:x}_{end}:", FxBuildHasher.hash_one(name))
+}
+
+fn with_definitions<P: Notation>(glossary: &mut Glossary<P>, item: String) -> String {
+    let definitions = glossary.take_definitions();
     if definitions.is_empty() { item } else { definitions + "\n" + &item }
 }
 

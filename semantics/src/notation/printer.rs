@@ -2,10 +2,12 @@
 
 use super::Notation;
 use super::abbreviations::Captures;
-use super::glossary::{Glossary, looks_invented, reads_back};
+use super::glossary::{Glossary, ITEM_WORDS, reads_back, with_suffix};
+use crate::inference::Judgment;
 use crate::term::{Name, Sort, Summary, deep};
 use pretty::{Arena, DocAllocator, RefDoc};
 use rustc_hash::FxHashMap;
+use std::cell::Cell;
 
 /// A piece of layout.
 pub type Doc<'a> = RefDoc<'a, ()>;
@@ -43,18 +45,61 @@ pub struct Printer<'a, P> {
     weight: usize,
     /// The weight after which the rest is left out.
     most: usize,
+    /// Whether the present component has a name that would be read as something else.
+    is_misread: Cell<bool>,
+    /// Whether it has a variable that could be taken for the start of an item.
+    has_item_word: Cell<bool>,
+    /// Whether the present judgment has a colon after its subject.
+    is_typing: bool,
+    /// False where the judgment's context stays blank, and so would not have the aliases.
+    may_rename: bool,
 }
 
 impl<'a, P: Notation> Printer<'a, P> {
     pub(super) fn new(arena: &'a Arena<'a>, glossary: &'a mut Glossary<P>) -> Self {
-        let (scope, levels, free) = Default::default();
-        Printer { arena, glossary, scope, levels, free, depth: 0, weight: 0, most: usize::MAX }
+        Printer {
+            arena,
+            glossary,
+            scope: Vec::new(),
+            levels: FxHashMap::default(),
+            free: Vec::new(),
+            depth: 0,
+            weight: 0,
+            most: usize::MAX,
+            is_misread: Cell::new(false),
+            has_item_word: Cell::new(false),
+            is_typing: false,
+            may_rename: true,
+        }
     }
 
-    /// Lays out a phrase that is part of no other.
+    /// Prepares for the components of `judgment`.
+    pub(super) fn enter(&mut self, judgment: &impl Judgment<P>) {
+        let form = judgment.form();
+        self.is_typing = form.arrow == ":";
+        self.may_rename = !form.open || !judgment.unknown_sorts(0..form.inputs).contains(&Sort::Assumptions);
+    }
+
+    /// Lays out a phrase that is part of no other. In an edit, one that cannot be written is a blank.
     pub(super) fn whole(&mut self, phrase: &P) -> Doc<'a> {
+        let renamed = self.glossary.renamed(phrase);
+        let is_alike = self.may_rename && !self.glossary.names.forbids_aliases || renamed == *phrase;
+        let phrase = if is_alike { &renamed } else { phrase };
         self.free = phrase.free_names();
-        self.phrase(phrase, Precedence::Open)
+        self.is_misread.set(!is_alike);
+        self.has_item_word.set(false);
+        let doc = self.phrase(phrase, Precedence::Open);
+        if self.has_given_up() {
+            self.is_misread.set(false);
+            return self.text("_");
+        }
+        // `run x : A` would start an item.
+        let is_subject = self.is_typing && !matches!(phrase.sort(), Sort::Type | Sort::Assumptions);
+        if is_subject && self.has_item_word.get() { self.format("({})", &[doc]) } else { doc }
+    }
+
+    fn has_given_up(&self) -> bool {
+        self.is_misread.get() && self.glossary.is_for_edits
     }
 
     /// [`Printer::whole`], unless the file has its own text for the phrase.
@@ -84,10 +129,17 @@ impl<'a, P: Notation> Printer<'a, P> {
         if let Some(name) = self.abbreviation(phrase) {
             return self.text(name);
         }
+        if self.glossary.unwritable.contains(phrase) {
+            self.is_misread.set(true);
+            return self.text("…");
+        }
         self.depth += 1;
         let (doc, precedence) = deep(|| phrase.layout(self));
         self.depth -= 1;
-        if self.glossary.inventing
+        if self.has_given_up() && phrase.summary().size() > 1 {
+            self.glossary.unwritable.insert(phrase.clone());
+        }
+        if self.is_inventing()
             && self.weight - before >= HEAVY
             && let Some(name) = self.define(phrase, doc)
         {
@@ -98,12 +150,24 @@ impl<'a, P: Notation> Printer<'a, P> {
     }
 
     pub(crate) fn is_inventing(&self) -> bool {
-        self.glossary.inventing
+        self.glossary.names.inventing
     }
 
-    /// Whether the rest of a brief phrase is to be left out.
+    /// Whether the rest of the phrase is to be left out, since it is brief or cannot be written.
     pub(crate) fn is_full(&self) -> bool {
-        self.weight > self.most
+        self.weight > self.most || self.has_given_up()
+    }
+
+    /// Lays out a variable's name, which is written whatever the file has made of it.
+    pub(crate) fn name(&self, name: Name) -> Doc<'a> {
+        self.is_misread.set(self.is_misread.get() || self.glossary.names.is_abbreviation(name));
+        self.has_item_word.set(self.has_item_word.get() || ITEM_WORDS.contains(&name.as_str()));
+        self.text(name)
+    }
+
+    /// Lays out a word that is no keyword or, if the file has defined that word, the `symbol` for it.
+    pub(crate) fn word(&self, word: &str, symbol: &str) -> Doc<'a> {
+        self.text(if self.glossary.names.is_abbreviation(Name::new(word)) { symbol } else { word })
     }
 
     pub(crate) fn abbreviation(&self, phrase: &P) -> Option<Name> {
@@ -120,7 +184,7 @@ impl<'a, P: Notation> Printer<'a, P> {
         let summary = phrase.summary();
         // An abbreviation of a type captures no variable.
         let most_open = if phrase.sort() == Sort::Type { 0 } else { 256 };
-        if summary.has_unknown() || summary.open() > most_open {
+        if summary.has_unknown() || summary.open() > most_open || self.has_given_up() {
             return None;
         }
         let mentioned = (0..summary.open()).filter(|&index| summary.may_mention(index));
@@ -130,8 +194,7 @@ impl<'a, P: Notation> Printer<'a, P> {
         let depth = std::mem::take(&mut self.depth);
         let definition = self.format("def {} =«~{}»", &[self.text(name), doc]);
         self.depth = depth;
-        self.glossary.definitions += &(render(definition, WIDTH) + "\n");
-        self.glossary.entries.entry(phrase.clone()).or_default().push((name, captures));
+        self.glossary.define(phrase, name, captures, &render(definition, WIDTH));
         Some(name)
     }
 
@@ -164,6 +227,15 @@ impl<'a, P: Notation> Printer<'a, P> {
         (names.map(|name| self.text(name)), doc)
     }
 
+    /// [`Printer::under`] for a binder that a dot follows. There `λx` would start a function.
+    pub(crate) fn under_dot(
+        &mut self,
+        [name]: [Name; 1],
+        body: &(impl Clone + Into<P>),
+    ) -> ([Doc<'a>; 1], Doc<'a>) {
+        self.under([if name.as_str().starts_with('λ') { Name::new("x") } else { name }], body)
+    }
+
     #[inline(never)]
     fn bind(&mut self, wanted: Name, binders: usize, body: Summary) -> Name {
         let level = self.scope.len();
@@ -171,8 +243,7 @@ impl<'a, P: Notation> Printer<'a, P> {
         let clashes = |name: Name| {
             self.index_of(name, binders).is_some_and(|index| body.may_mention(index))
                 || self.free.contains(&name)
-                || self.glossary.taken.contains(&name)
-                || self.glossary.inventing && looks_invented(name.as_str())
+                || self.glossary.names.is_abbreviation(name)
                 || P::is_reserved(name.as_str())
         };
         let stem = if reads_back(wanted) { wanted } else { Name::new("x") };
@@ -181,8 +252,8 @@ impl<'a, P: Notation> Printer<'a, P> {
         } else if !clashes(stem) {
             stem
         } else {
-            let numbered = (level..).map(|number| Name::new(&format!("{stem}'{number}")));
-            let mut candidates = [Name::new(&format!("{stem}'"))].into_iter().chain(numbered);
+            let numbered = (level..).map(|number| with_suffix(stem, &format!("'{number}")));
+            let mut candidates = [with_suffix(stem, "'")].into_iter().chain(numbered);
             candidates.find(|&name| !clashes(name)).unwrap_or(stem)
         };
         self.scope.push(name);

@@ -15,7 +15,7 @@ pub use list::List;
 pub use map::{Content, Key, LocationSet, Map};
 pub use name::{Location, Name};
 pub use operator::{Operator, Outcome};
-pub use phrase::{Child, Children, Entry, Phrase, Sort};
+pub use phrase::{Child, Children, Entry, Phrase, Rename, Sort};
 pub use shared::{Form, Shared};
 pub use summary::{Summarize, Summary};
 

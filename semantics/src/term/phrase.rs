@@ -1,7 +1,7 @@
 //! A view of syntax that forgets its sort, for the code that serves every calculus.
 
 use super::{Content, Form, Integer, Key, Location, Map, Name, Operator, Shared, Summarize, Summary, meter};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::fmt::{Debug, Display};
 use std::hash::Hash;
 
@@ -97,8 +97,16 @@ impl Sort {
     }
 }
 
+/// Syntax whose free variables may be called something else, if that is done throughout a derivation.
+pub trait Rename: Clone {
+    /// The phrase with the `alias` of each such variable. `done` keeps the answers, for later calls to build on.
+    fn renamed(&self, _alias: &mut dyn FnMut(Name) -> Name, _done: &mut FxHashMap<Self, Self>) -> Self {
+        self.clone()
+    }
+}
+
 /// Any piece of one calculus's syntax.
-pub trait Phrase: Summarize + Clone + Eq + Hash + Debug + Display + 'static {
+pub trait Phrase: Summarize + Rename + Clone + Eq + Hash + Debug + Display + 'static {
     /// The most specific sort that the phrase has.
     fn sort(&self) -> Sort;
 

@@ -5,6 +5,7 @@ mod assumptions;
 mod constraints;
 mod notation;
 mod outlook;
+mod renaming;
 mod sketch;
 mod slips;
 mod solver;

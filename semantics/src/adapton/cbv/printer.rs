@@ -9,6 +9,8 @@ use std::fmt;
 
 type Printer<'a> = notation::Printer<'a, Phrase>;
 
+impl crate::term::Rename for Phrase {}
+
 pub(super) fn term<'a>(term: &Term, printer: &mut Printer<'a>) -> Layout<'a> {
     use TermForm::*;
     match term.form() {

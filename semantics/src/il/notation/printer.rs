@@ -8,12 +8,15 @@ use crate::il::{
 };
 use crate::notation::Precedence::Open;
 use crate::notation::{Doc, UPDATED_ENTRIES};
-use crate::term::{Content, Integer, List};
+use crate::term::{Content, Integer, List, Name, Rename};
 
 /// A longer stretch of uninitialised cells is written `bot * n`.
 const SPELT_OUT: i64 = 8;
 /// When abbreviations are invented, a list is cut into tails of this many more items each.
 const CHUNK: usize = 8;
+
+/// A variable's name is part of what a program means.
+impl Rename for Phrase {}
 
 impl<'a> Printer<'a> {
     pub(super) fn any(&mut self, phrase: &Phrase) -> Doc<'a> {
@@ -26,26 +29,26 @@ impl<'a> Printer<'a> {
             Phrase::Expr(expr) => return self.expr(expr),
             Phrase::Function(function) => {
                 let definition = function.form();
-                let parameters = self.commas(&definition.parameters, |printer, name| printer.text(name));
+                let parameters = self.commas(&definition.parameters, |printer, name| printer.name(*name));
                 (
                     "fun {}({}) =«~{}»",
-                    vec![self.text(definition.name), parameters, self.open(&definition.body)],
+                    vec![self.name(definition.name), parameters, self.open(&definition.body)],
                 )
             }
             Phrase::Instruction(instruction) => return self.instruction(instruction),
-            Phrase::Prop => return self.text("prop"),
-            Phrase::Uninitialised(cells) if *cells == 1.into() => return self.text("bot"),
-            Phrase::Uninitialised(cells) => ("bot * {}", vec![self.text(cells)]),
+            Phrase::Prop => return self.name(Name::new("prop")),
+            Phrase::Uninitialised(cells) if *cells == 1.into() => return self.word("bot", "⊥"),
+            Phrase::Uninitialised(cells) => ("{} * {}", vec![self.word("bot", "⊥"), self.text(cells)]),
             Phrase::Block(block) => return self.block(block),
             Phrase::Store(store) => ("{«{}»}", vec![self.commas(store.entries(), Self::entry)]),
             Phrase::Environment(environment) => {
                 // Variables first, so that a brief environment shows them.
                 let mut entries = environment.entries();
                 entries.sort_by_key(|(_, binding)| matches!(binding, Binding::Function(_)));
-                ("{«{}»}", vec![self.commas(entries, Self::entry)])
+                ("{«{}»}", vec![self.commas(entries, Self::binding)])
             }
             Phrase::Frame(frame) => {
-                ("({}, {})", vec![self.open(&frame.environment), self.text(frame.function)])
+                ("({}, {})", vec![self.open(&frame.environment), self.name(frame.function)])
             }
             Phrase::Stack(stack) => ("[«{}»]", vec![self.items(stack, false)]),
             Phrase::Trace(trace) => ("[«{}»]", vec![self.items(trace, true)]),
@@ -66,10 +69,14 @@ impl<'a> Printer<'a> {
                 A::Vals(words) => return self.open(words),
             },
             Phrase::Mark(ContextEntry::Action(action)) => return self.open(action),
-            Phrase::Mark(ContextEntry::Box) => return self.text("box"),
-            Phrase::Mark(ContextEntry::BoxPlus(trace)) => ("boxplus[«{}»]", vec![self.spliced(trace)]),
-            Phrase::Mark(ContextEntry::BoxMinus(trace)) => ("boxminus[«{}»]", vec![self.spliced(trace)]),
-            Phrase::Variable(name) => return self.text(name),
+            Phrase::Mark(ContextEntry::Box) => return self.word("box", "□"),
+            Phrase::Mark(ContextEntry::BoxPlus(trace)) => {
+                ("{}[«{}»]", vec![self.word("boxplus", "⊞"), self.spliced(trace)])
+            }
+            Phrase::Mark(ContextEntry::BoxMinus(trace)) => {
+                ("{}[«{}»]", vec![self.word("boxminus", "⊟"), self.spliced(trace)])
+            }
+            Phrase::Variable(name) => return self.name(*name),
             Phrase::List(list) => ("[«{}»]", vec![self.commas(items(&list.form().0, false), Self::open)]),
             Phrase::Tuple(parts) => ("(«{}»)", vec![self.commas(&parts.form().0, Self::open)]),
         };
@@ -85,6 +92,11 @@ impl<'a> Printer<'a> {
         self.format("{} -> {}", &parts)
     }
 
+    fn binding(&mut self, (name, binding): (Name, &Binding)) -> Doc<'a> {
+        let parts = [self.name(name), self.open(binding)];
+        self.format("{} -> {}", &parts)
+    }
+
     fn expr(&mut self, expr: &Expr) -> Doc<'a> {
         let (template, parts) = match expr.form() {
             E::LetFun(function, rest) => {
@@ -93,7 +105,7 @@ impl<'a> Printer<'a> {
             }
             E::Prim(name, operator, left, right, rest) => {
                 let parts = vec![
-                    self.text(name),
+                    self.name(*name),
                     self.atom(left),
                     self.text(operator),
                     self.atom(right),
@@ -105,15 +117,15 @@ impl<'a> Printer<'a> {
                 ("if {} then«~{}»~else«~{}»", vec![self.atom(test), self.open(then), self.open(otherwise)])
             }
             E::Call(function, arguments) if function.as_str() == "vals" => {
-                ("(vals(«{}»))", vec![self.atoms(arguments)])
+                ("({}(«{}»))", vec![self.name(*function), self.atoms(arguments)])
             }
-            E::Call(function, arguments) => ("{}(«{}»)", vec![self.text(function), self.atoms(arguments)]),
+            E::Call(function, arguments) => ("{}(«{}»)", vec![self.name(*function), self.atoms(arguments)]),
             E::Store(name, instruction, rest) => {
-                ("let {} = {} in~{}", vec![self.text(name), self.instruction(instruction), self.open(rest)])
+                ("let {} = {} in~{}", vec![self.name(*name), self.instruction(instruction), self.open(rest)])
             }
             E::Memo(body) => ("memo«~{}»", vec![self.open(body)]),
             E::Update(body) => ("update«~{}»", vec![self.open(body)]),
-            E::Push(function, body) => ("push {} do«~{}»", vec![self.text(function), self.open(body)]),
+            E::Push(function, body) => ("push {} do«~{}»", vec![self.name(*function), self.open(body)]),
             E::Pop(results) => ("pop(«{}»)", vec![self.atoms(results)]),
         };
         self.format(template, &parts)
@@ -133,7 +145,7 @@ impl<'a> Printer<'a> {
 
     fn atom(&self, atom: &Atom) -> Doc<'a> {
         match atom {
-            Atom::Var(name) => self.text(name),
+            Atom::Var(name) => self.name(*name),
             Atom::Int(n) => self.text(n),
         }
     }
@@ -143,7 +155,7 @@ impl<'a> Printer<'a> {
     }
 
     fn block(&mut self, block: &Block) -> Doc<'a> {
-        let Some(size) = block.size() else { return self.text("garbage") };
+        let Some(size) = block.size() else { return self.word("garbage", "◇") };
         let mut previous = Integer::from(-1);
         let cells = block.cells().map(|(offset, word)| (offset, Some(word))).chain([(size.clone(), None)]);
         let cells = cells.flat_map(|(offset, word)| {
@@ -190,21 +202,22 @@ impl<'a> Printer<'a> {
     /// The `[…]` that makes a store or an environment from `base`, if a short one does.
     pub(super) fn update(&mut self, map: &Phrase, base: &Phrase) -> Option<Doc<'a>> {
         let entries = match (map, base) {
-            (Phrase::Store(store), Phrase::Store(base)) => store_update(store, base)?,
-            (Phrase::Environment(rho), Phrase::Environment(base)) => environment_update(rho, base)?,
+            (Phrase::Store(store), Phrase::Store(base)) => {
+                let entries = store_update(store, base).filter(|it| it.len() <= UPDATED_ENTRIES)?;
+                self.commas(&entries, |printer, (key, value)| printer.entry((key, value)))
+            }
+            (Phrase::Environment(rho), Phrase::Environment(base)) => {
+                let entries = environment_update(rho, base).filter(|it| it.len() <= UPDATED_ENTRIES)?;
+                self.commas(entries, Self::binding)
+            }
             _ => return None,
         };
-        let entries = Some(entries).filter(|entries| entries.len() <= UPDATED_ENTRIES)?;
-        let entries = self.commas(&entries, |printer, (key, value)| printer.entry((key, value)));
         Some(self.format("[«{}»]", &[entries]))
     }
 }
 
-fn environment_update(rho: &Environment, base: &Environment) -> Option<Vec<(String, Phrase)>> {
-    rho.unequal_keys(base)
-        .into_iter()
-        .map(|name| Some((name.to_string(), rho.get(name)?.clone().into())))
-        .collect()
+fn environment_update<'e>(rho: &'e Environment, base: &Environment) -> Option<Vec<(Name, &'e Binding)>> {
+    rho.unequal_keys(base).into_iter().map(|name| Some((name, rho.get(name)?))).collect()
 }
 
 fn store_update(store: &Store, base: &Store) -> Option<Vec<(String, Phrase)>> {

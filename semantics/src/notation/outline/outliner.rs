@@ -74,7 +74,7 @@ pub(crate) struct Outliner<P> {
 impl<P: Notation> Outliner<P> {
     pub(super) fn new(source: &Source) -> Self {
         let (abbreviations, numbers, outlines) = Default::default();
-        let (own, shown) = (Glossary::new(""), Glossary::new(source.text()));
+        let (own, shown) = (Glossary::for_edits(source.text()), Glossary::new(source.text()));
         Outliner { own, shown, abbreviations, numbers, bytes: 0, outlines }
     }
 
@@ -201,7 +201,7 @@ impl<P: Notation> Outliner<P> {
                 })
             });
             for (phrase, text) in &spelt.components {
-                if self.shown.inventing && text.len() > REPEATED_BYTES {
+                if self.shown.names.inventing && text.len() > REPEATED_BYTES {
                     self.shown.spellings.remove(phrase);
                 }
             }
@@ -225,7 +225,7 @@ impl<P: Notation> Outliner<P> {
     }
 
     fn abbreviations_of(&mut self, steps: &[Step]) -> Vec<Abbreviation> {
-        let invented = format!("\n{}", std::mem::take(&mut self.shown.definitions));
+        let invented = format!("\n{}", self.shown.take_definitions());
         for (name, text) in invented.split("\ndef ").filter_map(|it| it.split_once(" =")) {
             let (name, text) = (name.to_owned(), text.split_whitespace().collect::<Vec<_>>().join(" "));
             self.define(Abbreviation { name, text, comment: String::new(), is_invented: true });
