@@ -23,7 +23,11 @@ pub(crate) struct Gallina {
 impl Gallina {
     /// An identifier that starts with `stem`, recalls `name`, and is no other one of this file.
     pub(crate) fn identifier(&mut self, stem: &str, name: &str) -> String {
-        let plain = |c: char| if c.is_ascii_alphanumeric() || c == '\'' { c } else { '_' };
+        let plain = |c: char| match c {
+            '\'' | '_' => c.to_string(),
+            _ if c.is_ascii_alphanumeric() => c.to_string(),
+            _ => format!("u{:x}", u32::from(c)),
+        };
         let base = format!("{stem}_{}", name.chars().take(40).map(plain).collect::<String>());
         let numbered = (self.taken.len()..).map(|number| format!("{base}_{number}"));
         let identifier =

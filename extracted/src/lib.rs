@@ -30,6 +30,7 @@ mod obligations;
 mod report;
 mod rounds;
 mod sail;
+mod sharing;
 mod trees;
 mod types;
 mod verify;

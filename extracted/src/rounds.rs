@@ -1,8 +1,9 @@
 //! The loop over a script's rounds, which every calculus shares, and the ways in which a round fails.
 
 use crate::bridge::{Bridge, Mirror};
+use crate::sharing::Sharing;
 use adjudge_generated::common::strategy;
-use adjudge_generated::native::{Exhausted, List, Shared, within};
+use adjudge_generated::native::{Exhausted, List, Shared};
 use adjudge_semantics::common::{Language, NoDerivation, Value};
 use adjudge_semantics::limits::STEPS;
 use adjudge_semantics::runs::Stop;
@@ -29,6 +30,15 @@ pub enum Failure {
     /// It has passed another limit.
     #[error("passes a limit: {0}")]
     Exhausted(Exhausted),
+    /// It would pass one, since the extracted code visits a shared part once for each path to it.
+    #[error("passes a limit: {what} shares its parts too heavily")]
+    #[non_exhaustive]
+    HeavilyShared {
+        /// What has the shared parts.
+        what: &'static str,
+        /// Its nodes, written out.
+        nodes: u64,
+    },
     /// With its derivation, those of the script would have more steps than one derivation may.
     #[error("passes a limit: the derivations have more than {STEPS} steps")]
     TooLong,
@@ -48,7 +58,12 @@ impl Failure {
             Failure::Stuck { at, reason } => Stop::stuck(&at, reason),
             Failure::OutOfFuel => Stop::out_of_fuel(fuel),
             Failure::Exhausted(Exhausted::Integer) => Stop::huge_integer(),
-            Failure::Exhausted(limit) => Stop::exhausted(limit),
+            Failure::Exhausted(limit @ (Exhausted::Calls | Exhausted::Stack | Exhausted::Heap)) => {
+                Stop::exhausted(limit)
+            }
+            Failure::Exhausted(Exhausted::Absurd) => Stop::bug(self),
+            Failure::Exhausted(limit) => Stop::at_fixed_limit(limit),
+            Failure::HeavilyShared { what, nodes } => Stop::heavily_shared(what, nodes),
             Failure::TooLong => Stop::too_long("run it without `--derive`"),
             Failure::Inconsistent(_) => Stop::bug(self),
         }
@@ -101,14 +116,16 @@ pub(crate) fn perform<Change, Outcome, Coq, Round>(
     changes: &List<Change>,
     first: impl Fn() -> Outcome,
     next: impl Fn(&Coq, &Change) -> Outcome,
+    sharing: Sharing<Coq, Change>,
     mut finish: impl FnMut(Outcome, Option<&Round>) -> Result<(Coq, Round), Failure>,
 ) -> (Vec<Round>, Option<Failure>) {
     let (mut rounds, mut last) = (Vec::new(), None);
     let round = |change: Option<&Change>| {
-        let outcome = within(crate::limits(fuel), || match last.take().zip(change) {
-            None => first(),
-            Some((last, change)) => next(&last, change),
-        })?;
+        let previous = last.take();
+        let start = previous.as_ref().zip(change);
+        let outcome =
+            sharing.within(fuel, start, || start.map_or_else(&first, |(last, change)| next(last, change)))?;
+        drop(previous);
         let (coq, round) = finish(outcome, rounds.last())?;
         last = Some(coq);
         rounds.push(round);

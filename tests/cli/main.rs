@@ -28,6 +28,7 @@ mod replay;
 mod run;
 mod saved_files;
 mod serve;
+mod sharing;
 mod story;
 mod syntax_slips;
 mod token_slips;

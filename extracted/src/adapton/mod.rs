@@ -4,5 +4,6 @@ mod mirror;
 mod obligations;
 mod report;
 mod rounds;
+mod sharing;
 
 pub(crate) use obligations::obligations;

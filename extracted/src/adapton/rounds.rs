@@ -2,6 +2,7 @@
 
 use crate::bridge::{Bridge, Mirror};
 use crate::rounds::{self, Allowance, Failure};
+use crate::sharing::Sharing;
 use adjudge_generated::adapton::algorithm::Action;
 use adjudge_generated::adapton::rounds::{Round as CoqRound, first_round, next_round};
 use adjudge_generated::common::types::Layer;
@@ -41,7 +42,7 @@ pub(super) fn execute(
     fuel: u64,
     mut allowance: Allowance,
 ) -> (Vec<Round>, Option<Failure>) {
-    let bridge = &mut Bridge::default();
+    let bridge = &mut Bridge::for_running(script);
     let (store, program) = (script.store.encode(bridge), script.program.encode(bridge));
     let changes = rounds::changes::<_, super::mirror::Entry>(script, bridge);
     let (lowest, mut inputs) = (bridge.unused_location(), script.stores());
@@ -50,6 +51,7 @@ pub(super) fn execute(
         &changes,
         || first_round(fuel, lowest, &store, &program),
         |last, change| next_round(fuel, lowest, &program, last, change),
+        Sharing::of(script).and_in_traces(super::sharing::is_too_shared),
         |outcome, last: Option<&Round>| {
             let this = rounds::done(outcome, |store, expr| {
                 stuck(Store::decode(store, bridge), Expr::decode(expr, bridge))

@@ -4,6 +4,7 @@ mod report;
 
 use crate::bridge::{Bridge, Mirror};
 use crate::rounds::{self, Allowance, Failure};
+use crate::sharing::Sharing;
 use adjudge_generated::common::strategy::{self, Event, State};
 use adjudge_generated::native::{Exhausted, List, Shared, within};
 use adjudge_semantics::common::{Choice, Language, Phrase, Store, Value};
@@ -93,7 +94,7 @@ where
     Value<L>: Mirror,
     Program<L>: Mirror,
 {
-    let bridge = &mut Bridge::default();
+    let bridge = &mut Bridge::for_running(script);
     let (store, program) = (script.store.encode(bridge), script.program.encode(bridge));
     let changes = rounds::changes::<L, Value<L>>(script, bridge);
     let mut inputs = script.stores();
@@ -102,6 +103,7 @@ where
         &changes,
         || first_round(&store, &program, &changes),
         |previous, change| next_round(&program, previous, change),
+        Sharing::of(script),
         |outcome, last: Option<&Round<L>>| {
             let this = rounds::done(outcome, |store, expr| {
                 stuck::<L>(&Mirror::decode(store, bridge), Mirror::decode(expr, bridge))

@@ -59,15 +59,14 @@ macro_rules! mirror {
     };
 }
 
-/// Mirrors the shared nodes of a form that is mirrored. Equal terms become one node, which the
-/// extracted code then compares in constant time.
+/// Mirrors the shared nodes of a form that is mirrored.
 macro_rules! mirror_nodes {
     ($($form:ty),+) => {$(
         impl $crate::bridge::Mirror for adjudge_semantics::Shared<$form> {
             type Coq = adjudge_generated::native::Shared<<$form as $crate::bridge::Mirror>::Coq>;
 
             fn encode(&self, bridge: &mut $crate::bridge::Bridge) -> Self::Coq {
-                $crate::bridge::encode_node(self, bridge, |bridge| self.form().encode(bridge))
+                $crate::bridge::encode_placed((self, self.form()), bridge, |bridge| self.form().encode(bridge))
             }
 
             fn decode(coq: &Self::Coq, bridge: &mut $crate::bridge::Bridge) -> Self {

@@ -8,10 +8,12 @@ use crate::gallina::Gallina;
 use adjudge_generated::common::operator::Operator as CoqOperator;
 use adjudge_generated::common::trie::{Node, Trie};
 use adjudge_generated::native::{Shared, Z};
-use adjudge_semantics::runs::{made_up_name, primes_to_avoid};
-use adjudge_semantics::{Integer, Location, Name, Operator, Scope};
+use adjudge_semantics::common::{Language, Phrase};
+use adjudge_semantics::runs::{Binders, made_up_name, primes_to_avoid};
+use adjudge_semantics::{Integer, Location, Name, Operator, Scope, Script, adapton, aml, ifl, sail, types};
 use rustc_hash::FxHashMap;
 use std::any::{Any, TypeId};
+use std::hash::Hash;
 
 /// A Rust type, and the Coq type that stands for it.
 pub(crate) trait Mirror: Sized {
@@ -48,10 +50,19 @@ pub(crate) struct Bridge {
     names: Numbering,
     /// Whether some term had a part that the extracted code has no room for.
     pub(crate) overflowed: bool,
+    /// Whether equal terms from different places stay different nodes.
+    keeps_places: bool,
     pub(crate) tables: Tables,
 }
 
 impl Bridge {
+    /// A bridge over which terms come back with the names that `script` gives their binders.
+    pub(crate) fn for_running<L: Language>(script: &Script<L>) -> Bridge {
+        let mut bridge = Bridge { keeps_places: true, ..Bridge::default() };
+        *bridge.tables.of() = Binders::of(script);
+        bridge
+    }
+
     /// The least number that no location carried over so far has.
     pub(crate) fn unused_location(&self) -> u64 {
         self.locations.names.len() as u64 + 1
@@ -172,8 +183,30 @@ impl Mirror for adjudge_semantics::Variable {
     }
 }
 
+/// What can stand under binders.
+pub(crate) trait Body: Mirror {
+    /// What the script that is being run calls those.
+    fn binders<const N: usize>(&self, _: &mut Bridge) -> Option<[Name; N]> {
+        None
+    }
+}
+
+impl Body for types::Type {}
+
+macro_rules! bodies {
+    ($($calculus:ident::$language:ident),+) => {$(
+        impl Body for $calculus::Expr {
+            fn binders<const N: usize>(&self, bridge: &mut Bridge) -> Option<[Name; N]> {
+                bridge.tables.of::<Binders<$calculus::$language>>().around(&Phrase::Expr(self.clone()))
+            }
+        }
+    )+};
+}
+
+bodies!(aml::Aml, sail::Sail, adapton::Adapton, ifl::Ifl);
+
 /// Coq keeps no names for bound variables.
-impl<T: Mirror, const N: usize> Mirror for Scope<T, N> {
+impl<T: Body, const N: usize> Mirror for Scope<T, N> {
     type Coq = T::Coq;
 
     fn encode(&self, bridge: &mut Bridge) -> T::Coq {
@@ -181,10 +214,9 @@ impl<T: Mirror, const N: usize> Mirror for Scope<T, N> {
     }
 
     fn decode(body: &T::Coq, bridge: &mut Bridge) -> Self {
-        Scope::new(
-            std::array::from_fn(|binder| if binder + 1 == N { "x" } else { "f" }),
-            T::decode(body, bridge),
-        )
+        let body = T::decode(body, bridge);
+        let made_up = || std::array::from_fn(|binder| Name::new(if binder + 1 == N { "x" } else { "f" }));
+        Scope { names: body.binders(bridge).unwrap_or_else(made_up), body }
     }
 
     fn print(&self, file: &mut Gallina) -> String {
@@ -223,16 +255,39 @@ impl<T: Mirror> Mirror for Option<T> {
 /// Holds the Coq node too, so that its address stays its own.
 type Decoded<T, C> = FxHashMap<*const C, (Shared<C>, T)>;
 
-pub(crate) fn encode_node<T: Clone + Eq + std::hash::Hash + 'static, C: 'static>(
+/// Equal terms become one node, which the extracted code then compares in constant time.
+pub(crate) fn encode_node<T: Clone + Eq + Hash + 'static, C: 'static>(
     term: &T,
     bridge: &mut Bridge,
     encode: impl FnOnce(&mut Bridge) -> C,
 ) -> Shared<C> {
-    if let Some(known) = bridge.tables.of::<FxHashMap<T, Shared<C>>>().get(term) {
+    encode_once(term.clone(), term, bridge, encode)
+}
+
+/// [`encode_node`], unless the bridge keeps places. Equal terms may name their binders differently, and
+/// [`Binders`] goes by the nodes that come back unchanged.
+pub(crate) fn encode_placed<T: Clone + Eq + Hash + 'static, F: 'static, C: 'static>(
+    (term, form): (&T, &F),
+    bridge: &mut Bridge,
+    encode: impl FnOnce(&mut Bridge) -> C,
+) -> Shared<C> {
+    match bridge.keeps_places {
+        true => encode_once(std::ptr::from_ref(form), term, bridge, encode),
+        false => encode_node(term, bridge, encode),
+    }
+}
+
+fn encode_once<K: Eq + Hash + 'static, T: Clone + 'static, C: 'static>(
+    key: K,
+    term: &T,
+    bridge: &mut Bridge,
+    encode: impl FnOnce(&mut Bridge) -> C,
+) -> Shared<C> {
+    if let Some(known) = bridge.tables.of::<FxHashMap<K, Shared<C>>>().get(&key) {
         return known.clone();
     }
     let node = Shared::new(crate::deep(|| encode(bridge)));
-    bridge.tables.of::<FxHashMap<T, Shared<C>>>().insert(term.clone(), node.clone());
+    bridge.tables.of::<FxHashMap<K, Shared<C>>>().insert(key, node.clone());
     // What comes back unchanged keeps the user's names.
     bridge.tables.of::<Decoded<T, C>>().insert(node.as_ptr(), (node.clone(), term.clone()));
     node

@@ -5,6 +5,7 @@ use super::replay;
 use crate::big_step::{self, Execution, Round};
 use crate::bridge::{Bridge, Mirror};
 use crate::rounds::{self, Allowance, Failure};
+use crate::sharing::Sharing;
 use adjudge_generated::ifl::algorithm::{Action, Ledger};
 use adjudge_generated::ifl::derivation::Judgment as Goal;
 use adjudge_generated::ifl::rounds::{Round as CoqRound, first_fresh, first_round, next_round};
@@ -20,7 +21,7 @@ pub(crate) fn execute(
     mut allowance: Allowance,
     cutoff: bool,
 ) -> Execution<Ifl> {
-    let bridge = &mut Bridge::default();
+    let bridge = &mut Bridge::for_running(script);
     let (store, program) = (script.store.encode(bridge), script.program.encode(bridge));
     let changes = rounds::changes::<Ifl, Value>(script, bridge);
     // So a function that the program makes shares no memo with one that is written with its identifier.
@@ -32,6 +33,7 @@ pub(crate) fn execute(
         &changes,
         || first_round(fuel, cutoff, first_fresh(lowest, &store, &changes), &store, next.0, &program),
         |last, change| next_round(fuel, cutoff, last, change),
+        Sharing::of(script),
         |outcome, last: Option<&Round<Ifl>>| {
             let this = rounds::done(outcome, |(), goal| stuck(goal, bridge))?;
             let CoqRound::Round(_, answer, output, identifiers, trace, Ledger::Ledger(.., actions)) = &this;

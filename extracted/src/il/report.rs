@@ -1,6 +1,7 @@
 //! Performs an IL file's `run` items, and makes sure that no stale result passes for a right one.
 
-use super::{Execution, Round, execute, to_dps};
+use super::rounds::converted;
+use super::{Execution, Round, execute};
 use crate::{Ending, Failure, Report, RoundReport, RunOptions, Runs};
 use adjudge_semantics::il::*;
 use adjudge_semantics::limits::STEPS;
@@ -57,7 +58,7 @@ pub(crate) fn perform(
     diagnostics.iter_mut().for_each(|warning| warning.kind = DiagnosticKind::Warning);
     let is_doubtful = !diagnostics.is_empty();
     if options.dps {
-        match to_dps(&script.program) {
+        match converted(&script.program, options.fuel) {
             Ok(converted) => script.program = converted,
             Err(why) => {
                 let stop = Some(Failure::Exhausted(why).stop(options.fuel));

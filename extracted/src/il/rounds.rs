@@ -2,6 +2,7 @@
 
 use crate::Failure;
 use crate::bridge::{Bridge, Mirror};
+use crate::sharing::Sharing;
 use adjudge_generated::il::live::Variant;
 use adjudge_generated::il::{dps, rounds, syntax};
 use adjudge_generated::native::{Exhausted, List, Shared, Z, within};
@@ -57,6 +58,7 @@ pub fn execute(script: &Script, fuel: u64) -> Execution {
         &changes,
         || rounds::run_from(fuel, variant, rounds::first_fresh(&store, &environment, &changes), &start),
         |last, change| rounds::next_round(fuel, variant, &environment, &expr, last, change),
+        Sharing::of(script),
         |outcome, _| match outcome {
             rounds::Outcome::Completed(this) => {
                 let round = Round::decode(inputs.next().expect("each round has a store"), &this, bridge);
@@ -129,11 +131,15 @@ impl Execution {
 
 /// The extracted conversion of a well-formed program. Its fresh names are `d1`, `d2` and so on.
 pub fn to_dps(program: &Program) -> Result<Program, Exhausted> {
+    converted(program, crate::FUEL)
+}
+
+/// [`to_dps`], within the limits for `fuel`.
+pub(super) fn converted(program: &Program, fuel: u64) -> Result<Program, Exhausted> {
     let bridge = &mut Bridge::default();
     adjudge_semantics::Name::BLANK.encode(bridge);
     let (environment, expr) = (program.environment.encode(bridge), program.expr.encode(bridge));
-    let (environment, expr) = within(crate::limits(crate::FUEL), || {
-        dps::dps(&environment, &expr, &Z::from(program.arity() as i64))
-    })?;
+    let (environment, expr) =
+        within(crate::limits(fuel), || dps::dps(&environment, &expr, &Z::from(program.arity() as i64)))?;
     Ok(Program { environment: Mirror::decode(&environment, bridge), expr: Mirror::decode(&expr, bridge) })
 }

@@ -49,6 +49,7 @@ mod program;
 mod reference;
 mod rewrite;
 mod rules;
+mod sharing;
 mod state;
 mod syntax;
 mod trace;

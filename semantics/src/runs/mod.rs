@@ -1,14 +1,20 @@
 //! What a `run` item comes to, in words. The extracted algorithm and the engines both report in this form.
 
+mod binders;
 mod cells;
 mod goals;
 mod options;
 mod report;
+mod sharing;
 
 pub use crate::term::Outcome as Operated;
+pub use binders::{Binders, Spellings};
 pub use goals::{Ends, Runnable, adapton_obstacle};
 pub use options::{FUEL, RunOptions};
 pub use report::{Ending, Report, RoundReport, Runs, Stop};
+pub use sharing::WrittenOut;
+
+pub(crate) use sharing::largest;
 
 use crate::Name;
 use rustc_hash::FxHashSet;

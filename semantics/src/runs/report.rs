@@ -1,6 +1,6 @@
 //! The reports of a file's `run` items, and the ways in which one stops early.
 
-use super::RunOptions;
+use super::{FUEL, RunOptions};
 use crate::limits::{INTEGER_BITS, STEPS};
 use crate::{Calculus, Derivation, Diagnostic, DiagnosticKind, Source, Span, Writer};
 use std::fmt::{Debug, Display};
@@ -79,7 +79,7 @@ pub struct Stop {
     /// What follows "round 3".
     what: String,
     note: Option<String>,
-    help: Option<&'static str>,
+    help: Option<String>,
     is_too_long: bool,
 }
 
@@ -146,8 +146,8 @@ impl Report {
 const REPORT_IT: Option<&str> = Some("please report this, with the file");
 
 impl Stop {
-    fn new(ending: Ending, what: impl Display, note: Option<String>, help: Option<&'static str>) -> Stop {
-        Stop { ending, what: what.to_string(), note, help, is_too_long: false }
+    fn new(ending: Ending, what: impl Display, note: Option<String>, help: Option<&str>) -> Stop {
+        Stop { ending, what: what.to_string(), note, help: help.map(str::to_owned), is_too_long: false }
     }
 
     /// How a message quotes the start of a phrase.
@@ -172,11 +172,39 @@ impl Stop {
         Stop::new(Ending::Aborted, what, Some("its values may grow without end".to_owned()), None)
     }
 
-    /// It has passed a limit that grows with the fuel.
+    /// It has passed a limit that grows with the fuel, once that is above the default.
     pub fn exhausted(limit: impl Display) -> Stop {
-        let note = Some("it may never end, or its values may grow without end".to_owned());
-        let help = Some("a greater `--fuel` raises this limit too");
-        Stop::new(Ending::Aborted, format_args!("passes a limit: {limit}"), note, help)
+        let note = "it may never end, or its values may grow without end, or share their parts heavily";
+        let help =
+            format!("`--engine` does not have this limit, and above {FUEL}, a greater `--fuel` raises it");
+        Stop::new(
+            Ending::Aborted,
+            format_args!("passes a limit: {limit}"),
+            Some(note.to_owned()),
+            Some(&help),
+        )
+    }
+
+    /// It would pass such a limit, since `what` shares its parts and has so many `nodes` written out.
+    #[doc(hidden)]
+    pub fn heavily_shared(what: &str, nodes: u64) -> Stop {
+        let nodes = if nodes == u64::MAX { "over 10^19".to_owned() } else { nodes.to_string() };
+        let note = format!(
+            "the extracted algorithm visits a shared part once for each path to it, and here that makes {nodes} nodes"
+        );
+        let what = format_args!("passes a limit: {what} shares its parts too heavily");
+        Stop::new(
+            Ending::Aborted,
+            what,
+            Some(note),
+            Some("run it with `--engine`, which keeps shared parts shared"),
+        )
+    }
+
+    /// It has passed a limit that no option raises.
+    #[doc(hidden)]
+    pub fn at_fixed_limit(limit: impl Display) -> Stop {
+        Stop::new(Ending::Aborted, format_args!("passes a limit: {limit}"), None, None)
     }
 
     /// Its derivation has too many steps. `help` says how to do without one.

@@ -95,9 +95,10 @@ impl<L: Audited> Performance for Running<'_, L> {
                 // IFL's rules keep what is undone, and only its types stop a program from using that.
                 Error::Undone if self.uncovered.is_some_and(|first| first <= round) => {
                     let what = "uses a location whose allocation has been undone";
-                    self.interpreter
-                        .meter
-                        .stop(Stop::aborted(what, "mend its types, or run it without `--engine`"))
+                    self.interpreter.meter.stop(Stop::aborted(
+                        what,
+                        "mend its types, or run it without `--engine` and `--audit`",
+                    ))
                 }
                 _ => error,
             })

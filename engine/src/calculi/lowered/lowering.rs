@@ -5,7 +5,7 @@ use crate::calculi::meter::Label;
 use crate::deep;
 use crate::handle::Handle;
 use adjudge_semantics::common::{Language, Phrase, Store, Value, ValueForm};
-use adjudge_semantics::runs::Stop;
+use adjudge_semantics::runs::{Spellings, Stop};
 use adjudge_semantics::{Location, Scope, Script, Shared, Variable};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -41,7 +41,11 @@ pub struct Lowering<'e, L: Lowered> {
     /// Makes an input that holds nothing.
     new_input: &'e mut dyn FnMut() -> Handle,
     inputs: FxHashMap<Location, Handle>,
-    done: FxHashMap<Phrase<L>, Rc<Code<L>>>,
+    /// By the phrase and the spelling of its binders, which a result shows.
+    done: FxHashMap<(Phrase<L>, u64), Rc<Code<L>>>,
+    spellings: Spellings<L>,
+    /// A memo point is known by its code, so equal ones have the same, however they are spelt.
+    memo_points: FxHashMap<Phrase<L>, Rc<Code<L>>>,
     /// The least function identifier above all that are written.
     pub identifiers: u64,
     refused: Option<Value<L>>,
@@ -53,6 +57,8 @@ impl<'e, L: Lowered> Lowering<'e, L> {
             new_input,
             inputs: FxHashMap::default(),
             done: FxHashMap::default(),
+            spellings: Spellings::default(),
+            memo_points: FxHashMap::default(),
             identifiers: 0,
             refused: None,
         }
@@ -62,7 +68,7 @@ impl<'e, L: Lowered> Lowering<'e, L> {
     pub fn finish(self) -> Result<FxHashMap<Location, Handle>, Stop> {
         let Some(value) = self.refused else { return Ok(self.inputs) };
         let what = format!("cannot run on an engine, since `{}` is written in it", Stop::quote(&value));
-        Err(Stop::aborted(what, "run it without `--engine`"))
+        Err(Stop::aborted(what, "run it without `--engine` and `--audit`"))
     }
 
     /// What each round sets: the first store, and then each change.
@@ -137,9 +143,13 @@ impl<'e, L: Lowered> Lowering<'e, L> {
         source: Phrase<L>,
         lower: impl FnOnce(&mut Self, Phrase<L>) -> Rc<Code<L>>,
     ) -> Part<L> {
-        let code = self.done.get(&source).cloned().unwrap_or_else(|| {
-            let code = deep(|| lower(self, source.clone()));
-            self.done.insert(source, code.clone());
+        let key = (source.clone(), self.spellings.of(&source));
+        let code = self.done.get(&key).cloned().unwrap_or_else(|| {
+            let mut code = deep(|| lower(self, source.clone()));
+            if let Op::Memo(_) = code.op {
+                code = self.memo_points.entry(source).or_insert(code).clone();
+            }
+            self.done.insert(key, code.clone());
             code
         });
         Part { binders: 0, code }
