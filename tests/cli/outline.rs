@@ -68,8 +68,8 @@ fn the_offers_at_a_hole_include_the_rule_that_fits_with_its_premises() {
                 {
                     continue;
                 }
-                let head = &text[whole.span.range().start..step.span.range().end - step.rule.len()];
-                let cut = format!("{definitions}{head}?{}", "}".repeat(step.depth));
+                let head = text[whole.span.range().start..step.span.range().end].rsplit_once("by").unwrap().0;
+                let cut = format!("{definitions}{head}by ?{}", "}".repeat(step.depth));
                 let offers = last(&cut).steps.swap_remove(number).offers;
                 assert!(offers.iter().any(|offer| offer.rule == step.rule), "no {} in:\n{cut}", step.rule);
                 for offer in offers {

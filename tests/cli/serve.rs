@@ -129,7 +129,7 @@ fn the_file_is_read_once() {
     let server = Server::start(&[file.path().to_str().unwrap()]);
     std::fs::write(&file, "something else").unwrap();
     let library: Value = serde_json::from_str(&server.get("/library").body).unwrap();
-    assert_eq!(library["file"]["text"], "calculus aml # café\n");
+    assert_eq!(library["file"]["text"], "calculus aml # café\r\n");
     let absent = adjudge(&["serve", "--port", "0", "absent.adj"], "");
     assert!(absent.status == 2 && absent.stderr.contains("there is no such file"), "{absent:?}");
 }

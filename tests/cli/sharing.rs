@@ -36,7 +36,7 @@ fn shared_forces_that_a_round_does_not_demand_cost_it_nothing() {
 
 #[test]
 fn a_shared_program_is_named_with_the_way_out() {
-    let text = format!("calculus sail {} run r: {{}}, let p = e40 in 7", doublings(40));
+    let text = format!("calculus sail {} run r: {{}}, let p = e35 in 7", doublings(35));
     let run = adjudge(&["run", "-"], &text);
     assert!(run.stderr.contains("the program or its input shares its parts too heavily"), "{run:?}");
     assert!(adjudge(&["run", "--engine", "-"], &text).stdout.contains("round 0: 7"));

@@ -42,7 +42,7 @@ pub fn serve(options: &Options, out: &mut Output, err: &mut Output) -> Status {
     let input = options.file.as_deref().map(Input::read);
     let file = match &input {
         Some(input @ Input { source: Err(error), .. }) => return input.refuse(error, err),
-        Some(Input { name, source: Ok(source) }) => Some((&name[..], source.text())),
+        Some(Input { name, source: Ok(source) }) => Some((&name[..], source.written())),
         None => None,
     };
     let started = TcpListener::bind((Ipv4Addr::LOCALHOST, options.port))

@@ -3,7 +3,9 @@
 use super::words::{Cells, PHRASE, clip};
 use super::{Edit, Store, no_item};
 use crate::report::{Performer, not_extracted};
-use adjudge_semantics::{CalculusName, Diagnostic, Source, Span, adapton, aml, ifl, il, sail, scripts};
+use adjudge_semantics::{
+    CalculusName, Diagnostic, ItemKind, Recovered, Source, Span, Unread, adapton, aml, ifl, il, sail, scripts,
+};
 use std::ops::Range;
 
 /// The edit that makes `cell`, such as `@a`, hold `text` in the input of a round of `run item`.
@@ -17,7 +19,7 @@ pub fn edit(
     cell: &str,
     text: &str,
 ) -> Result<Edit, Box<Diagnostic>> {
-    let request = Request { source, round, cell, text: text.trim() };
+    let request = Request { source, item, round, cell, text: text.trim() };
     match CalculusName::of(source)? {
         CalculusName::Aml => request.edit(|source| derived::<aml::Aml>(source, item)),
         CalculusName::Sail => request.edit(|source| derived::<sail::Sail>(source, item)),
@@ -47,6 +49,7 @@ fn derived<L: Performer>(source: &Source, item: &str) -> Read<Store<L>> {
 
 struct Request<'r> {
     source: &'r Source,
+    item: &'r str,
     round: usize,
     cell: &'r str,
     text: &'r str,
@@ -64,7 +67,7 @@ impl Request<'_> {
                 clip(self.text, PHRASE)
             ))
         };
-        let outcome = |edit: &Edit| match Source::new(&edit.applied(self.source)).and_then(|it| read(&it)) {
+        let outcome = |edit: &Edit| match self.reread(edit, &read) {
             Ok(item) if item.stores.len() == stores.len() + usize::from(self.round >= stores.len()) => {
                 Ok(item.stores)
             }
@@ -88,6 +91,22 @@ impl Request<'_> {
             entries.last().map(|last| Edit { range: last.end..last.end, text: format!(", {entry}") });
         let is_same = |edit: &Edit| outcome(edit).is_ok_and(|stores| stores == wanted);
         Ok(replacement.into_iter().chain(addition).find(is_same).unwrap_or(update))
+    }
+
+    /// The item after `edit`. The errors that the file has in other items are no concern of this one.
+    fn reread<S>(&self, edit: &Edit, read: impl Fn(&Source) -> Read<S>) -> Read<S> {
+        let edited = Source::new(&edit.applied(self.source))?;
+        let Recovered { value, errors, .. } = edited.recovering(None, |edited| Ok(read(edited)));
+        let is_own = |unread: &Unread| match (&unread.item, unread.error.span) {
+            (Some((kind, name)), _) if *kind == ItemKind::Run && name == self.item => true,
+            (_, span) => span.is_some_and(|it| {
+                (edit.range.start..=edit.range.start + edit.text.len()).contains(&it.range().start)
+            }),
+        };
+        match errors.into_iter().find(is_own) {
+            Some(unread) => Err(Box::new(unread.error)),
+            None => value.unwrap_or_else(|| Err(no_item(self.item))),
+        }
     }
 
     /// What follows the arrow, if this is the cell's entry.

@@ -5,7 +5,7 @@ use super::lexer::{token_at, tokens_from};
 use super::parser::label_of;
 use super::recovery::keep_concerning;
 use super::trees::Trees;
-use super::{Glossary, Goal, Item, ItemKind, Outcome, Parsed, Parser, Reader, RuleNames, Source};
+use super::{Edits, Glossary, Goal, Item, ItemKind, Outcome, Parsed, Parser, Reader, RuleNames, Source};
 use crate::big_step::{Language, Phrase, Script};
 use crate::inference::{Calculus, Derivation, Judgment, JudgmentForm};
 use crate::report::{Diagnostic, clip, nearest};
@@ -114,10 +114,19 @@ impl FromStr for CalculusName {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Filled {
-    /// The file. A blank stays where a hole or a fault leaves it undetermined.
+    /// The file as it is [written](Source::written), but for its blanks. One stays where a hole or a fault leaves
+    /// it undetermined, or where an abbreviation has taken a name that it needs.
     pub text: String,
     /// What [`check`] gives.
     pub outcomes: Vec<Outcome>,
+    encoded: Option<Vec<u8>>,
+}
+
+impl Filled {
+    /// The text, in the encoding that the file was [decoded](Source::decode) from.
+    pub fn bytes(&self) -> &[u8] {
+        self.encoded.as_deref().unwrap_or(self.text.as_bytes())
+    }
 }
 
 /// Checks every derivation of a file. The error is why the file could not be read.
@@ -125,11 +134,12 @@ pub fn check(source: &Source) -> Result<Vec<Outcome>, Box<Diagnostic>> {
     outcomes(source, None)
 }
 
-/// Checks a file, and writes its derivations out in full. The rest of its text is kept.
+/// Checks a file, and writes out each blank in its place. The rest of its text is kept as it is.
 pub fn fill(source: &Source) -> Result<Filled, Box<Diagnostic>> {
-    let mut text = String::new();
-    let outcomes = outcomes(source, Some(&mut text))?;
-    Ok(Filled { text, outcomes })
+    let mut edits = Edits::default();
+    let outcomes = outcomes(source, Some(&mut edits))?;
+    let (text, encoded) = source.edited(&edits);
+    Ok(Filled { text, outcomes, encoded })
 }
 
 /// A file's derivation trees as data, valid or not: `None` for one that has a hole, an unknown rule,
@@ -161,7 +171,7 @@ pub fn scripts<L: Language + Calculus<Phrase = Phrase<L>>>(
     Ok(trees.scripts.unwrap_or_default())
 }
 
-fn outcomes(source: &Source, filled: Option<&mut String>) -> Parsed<Vec<Outcome>> {
+fn outcomes(source: &Source, filled: Option<&mut Edits>) -> Parsed<Vec<Outcome>> {
     let (calculus, header) = header(source.text())?;
     let outcomes = with_items!(calculus, I => read_file(source, &mut I::default(), filled)?.0);
     if outcomes.is_empty() {
@@ -200,14 +210,14 @@ pub(crate) trait Items {
 
     fn exercise(&mut self, parser: &mut Parser<'_, PhraseOf<Self>>) -> Parsed<Goal<Self::Calculus>>;
 
-    /// Given a glossary, also writes the item out with its blanks filled.
+    /// Given a glossary, also gives the edits that fill its blanks.
     fn derive(
         &mut self,
         parser: &mut Parser<'_, PhraseOf<Self>>,
         names: &RuleNames,
         item: &Item,
         glossary: Option<&mut Glossary<PhraseOf<Self>>>,
-    ) -> Parsed<(Outcome, String)>;
+    ) -> Parsed<(Outcome, Edits)>;
 }
 
 /// Reads a whole file. The parser comes back for what it knows of spans and abbreviations.
@@ -216,7 +226,7 @@ pub(crate) trait Items {
 pub(crate) fn read_file<'s, I: Items>(
     source: &'s Source,
     items: &mut I,
-    mut filled: Option<&mut String>,
+    mut filled: Option<&mut Edits>,
 ) -> Parsed<(Vec<Outcome>, Parser<'s, PhraseOf<I>>)> {
     let text = source.text();
     let (calculus, header) = header(text)?;
@@ -226,8 +236,9 @@ pub(crate) fn read_file<'s, I: Items>(
     let mut recovery = source.recovery.borrow_mut();
     let only = recovery.as_ref().and_then(|recovery| recovery.only.as_deref()).map(label_of);
     let mut reader = Reader::new(text, items)?;
-    let (mut outcomes, mut passed, mut copied) = (Vec::new(), Vec::new(), 0);
-    let mut glossary = filled.is_some().then(|| Glossary::new(text));
+    let mut outcomes = Vec::new();
+    let mut passed = Vec::new();
+    let mut glossary = filled.is_some().then(|| Glossary::for_edits(text));
     while let Some(item) = reader.next_item() {
         match item.kind {
             _ if recovery.is_none() && !reader.errors.is_empty() => break,
@@ -241,19 +252,14 @@ pub(crate) fn read_file<'s, I: Items>(
                 let derived = reader.read(&item, |items, parser, rules| {
                     items.derive(parser, rules, &item, glossary.as_mut())
                 });
-                let Some((outcome, written)) = derived else { continue };
+                let Some((outcome, edits)) = derived else { continue };
                 outcomes.push(outcome);
                 reader.parser.definitions.instances.clear();
                 if let Some(filled) = &mut filled {
-                    filled.extend([&text[copied..item.head.range().start], &written]);
-                    copied = reader.parser.since(0).range().end;
+                    filled.append(&edits);
                 }
             }
         }
-    }
-    if let Some(filled) = filled {
-        filled.push_str(text[copied..].trim_end());
-        filled.push('\n');
     }
     match &mut *recovery {
         None if !reader.errors.is_empty() => return Err(Box::new(reader.errors.swap_remove(0).error)),

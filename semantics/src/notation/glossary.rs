@@ -44,7 +44,7 @@ pub(super) struct Names {
     numbered: FxHashSet<Name>,
     /// The variables that are free in the file's abbreviations.
     mentioned: FxHashSet<Name>,
-    /// Whether one of those has become an abbreviation too. Its uses could not follow an alias.
+    /// Whether some use of a variable could not follow its alias, as when one of those becomes an abbreviation.
     pub(super) forbids_aliases: bool,
     aliases: FxHashMap<Name, Name>,
 }

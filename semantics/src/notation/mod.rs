@@ -2,8 +2,12 @@
 
 mod abbreviations;
 mod abridge;
+mod blanks;
+mod cleaning;
 mod document;
 mod draft;
+mod edits;
+mod encoding;
 mod explain;
 mod extent;
 mod fill;
@@ -43,8 +47,10 @@ pub use source::{Position, Source, Span};
 pub use writer::{Detail, Writer};
 
 pub(crate) use abridge::{Abridger, Instance};
+pub(crate) use blanks::fill_in;
 pub(crate) use document::{Items, first_exercise, read_file, with_items};
 pub(crate) use draft::{DraftStep, Reread};
+pub(crate) use edits::Edits;
 pub(crate) use fill::{is_certain, settle};
 pub(crate) use glossary::Glossary;
 pub(crate) use goal::{Answer, Answers, Goal, Miss};

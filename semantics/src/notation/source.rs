@@ -1,12 +1,14 @@
 //! The one place where a file's bytes become text.
 
+use super::Edits;
+use super::cleaning::{Original, clean};
+use super::encoding::Encoding;
 use super::recovery::Recovery;
 use crate::limits;
 use crate::report::Diagnostic;
-use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::cell::{OnceCell, RefCell};
 use std::ops::Range;
-use unicode_normalization::UnicodeNormalization;
+use std::sync::Arc;
 
 /// A range of bytes in [`Source::text`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -35,10 +37,14 @@ pub struct Position {
     pub column: usize,
 }
 
-/// A file's text, with the traces of how it was saved or pasted removed.
+/// A file's text, with the traces of how it was saved or pasted removed, and as it was given.
 #[derive(Debug)]
 pub struct Source {
     text: String,
+    /// `None` if nothing was removed.
+    pub(super) original: Option<Arc<Original>>,
+    /// The file's bytes, unless they are UTF-8.
+    saved: Option<(Encoding, Vec<u8>)>,
     index: OnceCell<Index>,
     /// Present during [`Source::recovering`].
     pub(super) recovery: RefCell<Option<Recovery>>,
@@ -57,64 +63,58 @@ impl Source {
     /// Decodes UTF-8 or UTF-16. Bytes that are not UTF-8 are read as Windows-1252.
     pub fn decode(bytes: &[u8]) -> Result<Source, Box<Diagnostic>> {
         refuse_if_too_large(bytes.len())?;
-        let utf16 = match bytes {
-            [0xFF, 0xFE, 0, 0, ..]
-            | [0, 0, 0xFE, 0xFF, ..]
-            | [1..=255, 0, 0, 0, ..]
-            | [0, 0, 0, 1..=255, ..] => {
-                let title = "this file is in UTF-32";
-                return Err(Diagnostic::error(title).help("save it as UTF-8"));
-            }
-            [b'%', b'P', b'D', b'F', ..] | [b'P', b'K', 3, 4, ..] | [b'{', b'\\', b'r', b't', b'f', ..] => {
-                let title = "this is a PDF, a word processor's document or an archive, not plain text";
-                return Err(Diagnostic::error(title).help("save it as plain text"));
-            }
-            [0xFF, 0xFE, ..] | [1..=255, 0, ..] => Some(UTF_16LE),
-            [0xFE, 0xFF, ..] | [0, 1..=255, ..] => Some(UTF_16BE),
-            _ => None,
+        let Some(encoding) = Encoding::of(bytes)? else {
+            return Source::new(&String::from_utf8_lossy(bytes));
         };
-        if let Some(encoding) = utf16 {
-            return Source::new(&encoding.decode_without_bom_handling(bytes).0);
-        }
-        if let Ok(text) = str::from_utf8(bytes) {
-            return Source::new(text);
-        }
-        let mut text = String::new();
-        for chunk in bytes.utf8_chunks() {
-            text += chunk.valid();
-            text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
-        }
-        Source::new(&text)
+        Ok(Source { saved: Some((encoding, bytes.to_owned())), ..Source::new(&encoding.decode(bytes))? })
     }
 
     /// Takes text that is already decoded.
-    pub fn new(text: &str) -> Result<Source, Box<Diagnostic>> {
+    pub fn new(written: &str) -> Result<Source, Box<Diagnostic>> {
+        refuse_if_too_large(written.len())?;
+        let text = clean(written);
         refuse_if_too_large(text.len())?;
-        if text.is_ascii() && !text.contains('\r') {
-            return Ok(Source::of_clean(text.to_owned()));
-        }
-        let mut clean = String::with_capacity(text.len());
-        for line in text.split_inclusive('\n') {
-            let (line, newline) = match line.strip_suffix('\n') {
-                Some(line) => (line.trim_end_matches('\r'), "\n"),
-                None => (line, ""),
-            };
-            if line.is_ascii() && !line.contains('\r') {
-                clean += line;
-            } else {
-                let mut plain = String::new();
-                line.chars().for_each(|c| push_plain(&mut plain, c));
-                // TeX sets the stroke of `≠` before the sign.
-                clean.extend(plain.replace(" \u{338}=", " ≠").nfc());
-            }
-            clean += newline;
-        }
-        refuse_if_too_large(clean.len())?;
-        Ok(Source::of_clean(clean))
+        let original = (text != written).then(|| Arc::new(Original::new(written)));
+        Ok(Source { text, original, saved: None, index: OnceCell::new(), recovery: RefCell::new(None) })
     }
 
-    fn of_clean(text: String) -> Source {
-        Source { text, index: OnceCell::new(), recovery: RefCell::new(None) }
+    /// The text as it was given, with its line endings, and its byte-order mark if it has one.
+    pub fn written(&self) -> &str {
+        self.original.as_ref().map_or(&self.text, |original| &original.text)
+    }
+
+    /// The bytes of [`Source::written`] that a range of [`Source::text`] comes from. An invisible character
+    /// at either end is left out, and an empty range does not part one from its line.
+    pub fn written_range(&self, range: Range<usize>) -> Range<usize> {
+        let Some(original) = &self.original else { return range };
+        if !range.is_empty() {
+            return original.start(range.start)..original.end(range.end);
+        }
+        let starts_line = self.text.get(..range.start).is_some_and(|before| before.ends_with('\n'));
+        let offset = if starts_line { original.end(range.start) } else { original.start(range.start) };
+        offset..offset
+    }
+
+    /// The written text after `edits`, and its bytes if the file is not saved as UTF-8.
+    pub(super) fn edited(&self, edits: &Edits) -> (String, Option<Vec<u8>>) {
+        let written = self.written();
+        let line_ending = match written.find(['\r', '\n']).map(|offset| &written.as_bytes()[offset..]) {
+            Some([b'\r', b'\r' | b'\n', ..]) if written.contains("\r\n") => "\r\n",
+            Some([b'\r', ..]) => "\r",
+            _ => "\n",
+        };
+        let replacements = || {
+            edits
+                .iter()
+                .map(|(span, text)| (self.written_range(span.range()), text.replace('\n', line_ending)))
+        };
+        let (mut text, mut copied) = (String::with_capacity(written.len()), 0);
+        for (range, replacement) in replacements() {
+            text.extend([&written[copied..range.start], &replacement]);
+            copied = range.end;
+        }
+        text += &written[copied..];
+        (text, self.saved.as_ref().map(|(encoding, bytes)| encoding.splice((bytes, written), replacements())))
     }
 
     /// The cleaned text, which spans refer to.
@@ -166,29 +166,4 @@ fn refuse_if_too_large(bytes: usize) -> Result<(), Box<Diagnostic>> {
 
 fn count_characters(utf8: &[u8]) -> usize {
     utf8.iter().filter(|&&byte| byte & 0xC0 != 0x80).count()
-}
-
-/// Appends what a keyboard would have given for `c`.
-fn push_plain(text: &mut String, c: char) {
-    match c {
-        // Soft hyphens, zero-width and direction marks, variation selectors, byte-order marks.
-        '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2060}'..='\u{2069}' => {}
-        '\u{FE00}'..='\u{FE0F}' | '\u{FEFF}' => {}
-        '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => text.push('\n'),
-        '\u{2010}'..='\u{2015}' | '−' | '﹣' => text.push('-'),
-        '′' | '’' | '‘' | 'ʹ' | 'ʼ' | '´' => text.push('\''),
-        '″' | '”' => text.push_str("''"),
-        '‴' => text.push_str("'''"),
-        '∼' | '˜' => text.push('~'),
-        'ˆ' => text.push('^'),
-        '∣' => text.push('|'),
-        '∗' => text.push('*'),
-        '∕' | '⁄' => text.push('/'),
-        // Ligatures, full-width forms and mathematical alphabets.
-        'ϵ' | 'ℎ' | '\u{FB00}'..='\u{FB06}' | '\u{FF01}'..='\u{FF5E}' | '\u{1D400}'..='\u{1D7FF}' => {
-            text.extend([c].into_iter().nfkc());
-        }
-        _ if c.is_whitespace() && c != '\t' => text.push(' '),
-        _ => text.push(c),
-    }
 }

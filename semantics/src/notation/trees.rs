@@ -2,13 +2,15 @@
 
 use super::explain::explain;
 use super::fill::fill_tree;
-use super::layout::{Line, derive_item};
 use super::outline::{Kind, Listed, MOST_STEPS, Outliner};
 use super::progress::measure;
 use super::tree::Tree;
-use super::{Answer, Glossary, Goal, Item, Items, Outcome, Parsed, Parser, RuleNames, disagreement};
+use super::{
+    Answer, Components, Edits, Glossary, Goal, Item, Items, Outcome, Parsed, Parser, RuleNames, disagreement,
+    fill_in,
+};
 use crate::big_step::{Language, Phrase, Script};
-use crate::inference::{Calculus, Derivation, Judgment, Rule};
+use crate::inference::{Calculus, Derivation, Judgment};
 
 /// Reads the items of a file in any calculus but IL.
 pub(crate) struct Trees<L: Language + Calculus> {
@@ -55,7 +57,7 @@ impl<L: Language + Calculus<Phrase = Phrase<L>>> Items for Trees<L> {
         names: &RuleNames,
         item: &Item,
         glossary: Option<&mut Glossary<Phrase<L>>>,
-    ) -> Parsed<(Outcome, String)> {
+    ) -> Parsed<(Outcome, Edits)> {
         let mut tree = Tree::<L>::read(parser, names)?;
         parser.end_item()?;
         let problems = fill_tree(&mut tree, parser)?;
@@ -63,15 +65,12 @@ impl<L: Language + Calculus<Phrase = Phrase<L>>> Items for Trees<L> {
             answers.push(measure(&tree, &problems));
         }
         let diagnostics = explain(&tree, problems, parser)?;
-        let text = glossary.map(|glossary| {
-            glossary.learn(parser);
-            derive_item(item.name.as_str(), &lines(&tree, parser), glossary)
-        });
         let outcome = Outcome::new(item.name, tree.steps.len(), diagnostics);
         if let Some(outliner) = &mut self.outliner {
-            let listed = (&listed(&tree)[..], tree.steps.len());
-            outliner.add(parser, (item, &outcome), listed, |it, _| Ok(it.judgment(L::Judgment::FORMS)?.1))?;
+            outliner.add(parser, (item, &outcome), (&listed(&tree, MOST_STEPS), tree.steps.len()), reread)?;
         }
+        let edits =
+            glossary.map(|glossary| fill_in(parser, glossary, item, &listed(&tree, usize::MAX), reread));
         let derivation = tree.into_derivation();
         if outcome.diagnostics.is_empty() && derivation.as_ref().is_none_or(|tree| tree.check().is_err()) {
             return Err(disagreement(item.head));
@@ -79,21 +78,20 @@ impl<L: Language + Calculus<Phrase = Phrase<L>>> Items for Trees<L> {
         if let Some(kept) = &mut self.kept {
             kept.push(derivation);
         }
-        Ok((outcome, text.unwrap_or_default()))
+        Ok((outcome, edits.transpose()?.unwrap_or_default()))
     }
 }
 
-fn lines<'a, C: Calculus>(tree: &'a Tree<C>, parser: &Parser<'a, C::Phrase>) -> Vec<Line<'a, C::Judgment>> {
-    let lines = tree.steps.iter().enumerate().map(|(number, step)| Line {
-        judgment: &step.judgment,
-        rule: step.rule.map_or(parser.slice(step.rule_span), |rule| rule.sheet().name),
-        premises: tree.premises(number).count(),
-    });
-    lines.collect()
+fn reread<C: Calculus>(
+    parser: &mut Parser<'_, C::Phrase>,
+    _: &Listed<'_, C>,
+) -> Parsed<Components<C::Phrase>> {
+    Ok(parser.judgment(C::Judgment::FORMS)?.1)
 }
 
-fn listed<C: Calculus>(tree: &Tree<C>) -> Vec<Listed<'_, C>> {
-    let listed = tree.steps.iter().enumerate().take(MOST_STEPS).map(|(number, step)| Listed {
+/// The first steps, `most` at most.
+fn listed<C: Calculus>(tree: &Tree<C>, most: usize) -> Vec<Listed<'_, C>> {
+    let listed = tree.steps.iter().enumerate().take(most).map(|(number, step)| Listed {
         kind: Kind::Inference,
         judgment: &step.judgment,
         rule: step.rule,

@@ -36,6 +36,7 @@ fn renamed_term<L: Language>(term: &Phrase<L>, alias: &mut dyn FnMut(Name) -> Na
 }
 
 /// Goes back only to a context that is done, since each step of a derivation extends that of another.
+#[expect(clippy::mutable_key_type, reason = "a node's caches bear on neither hashing nor equality")]
 fn renamed_context<L: Language>(
     context: &Assumptions,
     alias: &mut dyn FnMut(Name) -> Name,

@@ -1,6 +1,8 @@
 //! Derivations as text that can be taken apart, spoilt and put together again.
 
-use adjudge_semantics::{CalculusName, JudgmentForm, Outcome, RuleSheet, Source};
+use adjudge_semantics::common::{Language, Phrase};
+use adjudge_semantics::{Calculus, CalculusName, JudgmentForm, Outcome, RuleSheet, Source};
+use adjudge_semantics::{adapton, aml, checked_derivations, ifl, sail};
 use adjudge_tests::source;
 use std::fmt;
 
@@ -100,15 +102,24 @@ pub struct Draft {
 
 pub const FIRST_LINE: usize = 2;
 
+/// The items of a valid file, with each step on a line of its own.
+fn written_out<L: Language + Calculus<Phrase = Phrase<L>>>(text: &str) -> String {
+    let items = checked_derivations::<L>(&source(text)).unwrap().into_iter().map(|(outcome, derivation)| {
+        assert!(outcome.diagnostics.is_empty(), "{outcome:?}");
+        derivation.unwrap().to_file("d").replacen(&format!("calculus {}", L::NAME), "", 1)
+    });
+    items.collect()
+}
+
 impl Draft {
     /// The derivations of a valid file, with their blanks filled.
     pub fn all_in(calculus: CalculusName, text: &str) -> Vec<Draft> {
-        let filled = adjudge_semantics::fill(&source(text)).unwrap();
-        assert!(
-            filled.outcomes.iter().all(|outcome| outcome.diagnostics.is_empty()),
-            "{:?}",
-            filled.outcomes
-        );
+        let written_out = match calculus {
+            CalculusName::Aml => written_out::<aml::Aml>(text),
+            CalculusName::Sail => written_out::<sail::Sail>(text),
+            CalculusName::Adapton => written_out::<adapton::Adapton>(text),
+            _ => written_out::<ifl::Ifl>(text),
+        };
         let read = |item: &str| {
             let (mut steps, mut depth, mut pending) = (Vec::new(), 0, String::new());
             for line in item.split_once(':').unwrap().1.lines().map(str::trim) {
@@ -126,7 +137,7 @@ impl Draft {
             }
             Draft { calculus, steps }
         };
-        filled.text.split("\nderive ").skip(1).map(read).collect()
+        written_out.split("\nderive ").skip(1).map(read).collect()
     }
 
     pub fn form(&self, step: usize) -> &'static JudgmentForm {

@@ -3,16 +3,17 @@
 use super::Parser;
 use super::answer::Opening;
 use super::chain::{Reading, Steps, confirm, explain, reread};
+use super::listing::{components, listed};
 use super::script::{Script, warnings};
 use crate::il::checker::start_of;
 use crate::il::judgment::BALANCED;
 use crate::il::judgment::{LIVE, TRACING};
 use crate::il::{Condition, Il, Judgment, Phrase, Program, Rule};
 use crate::inference::{Components as _, Fault, Judgment as _};
-use crate::notation::outline::Outliner;
+use crate::notation::outline::{MOST_STEPS, Outliner};
 use crate::notation::{
-    Chain, DraftStep, Ending, Glossary, Goal, Item, Items, Outcome, Parsed, RuleNames, Span, Token,
-    chain_item, settle,
+    DraftStep, Edits, Ending, Glossary, Goal, Item, Items, Outcome, Parsed, RuleNames, Span, Token, fill_in,
+    settle,
 };
 use crate::report::{Diagnostic, DiagnosticKind, Explain, Problem, list};
 use rustc_hash::FxHashSet;
@@ -79,7 +80,7 @@ impl Items for Chains {
         names: &RuleNames,
         item: &Item,
         glossary: Option<&mut Glossary<Phrase>>,
-    ) -> Parsed<(Outcome, String)> {
+    ) -> Parsed<(Outcome, Edits)> {
         let keeps = self.keeps_runs || glossary.is_some() || self.outliner.is_some();
         let start = parser.start();
         let (mut run, claim) = match parser.first_configuration(self.live)? {
@@ -88,22 +89,6 @@ impl Items for Chains {
         };
         parser.end_item()?;
         self.opening = run.opening;
-        let mut glossary = glossary;
-        if let Some(glossary) = &mut glossary {
-            glossary.learn(parser);
-        }
-        let rule_text = |rule: Option<Rule>, span| rule.map_or(parser.slice(span), |rule| rule.sheet().name);
-        let text = glossary.zip(run.kept.as_ref()).map(|(glossary, steps)| {
-            let chain = Chain {
-                claim: claim.as_ref().map(|claim| (&claim.judgment, rule_text(claim.rule, claim.rule_span))),
-                start: &steps[0].0,
-                steps: steps[1..]
-                    .iter()
-                    .map(|(judgment, rule, span)| (judgment, rule_text(*rule, *span)))
-                    .collect(),
-            };
-            chain_item(item.name.as_str(), &chain, glossary)
-        });
         let mut outcome = Outcome::new(item.name, run.steps, std::mem::take(&mut run.diagnostics));
         outcome.ending = outcome.diagnostics.is_empty().then(|| run.ending()).flatten();
         if let Some(script) = Script::starting(item, self.live, &run.first) {
@@ -112,14 +97,21 @@ impl Items for Chains {
             }
             self.derived.push(script);
         }
-        if let Some((outliner, steps)) = self.outliner.as_mut().zip(run.kept.as_ref()) {
-            let claim = claim.as_ref().map(|claim| (start, claim));
-            let steps = if run.is_written { &steps[..] } else { &[] };
-            super::outline::add(outliner, parser, (item, &outcome), claim, (run.offsets[0], steps))?;
+        let steps = run.kept.as_deref().filter(|_| run.is_written).unwrap_or_default();
+        let summary = claim.as_ref().map(|claim| (start, claim));
+        if let Some(outliner) = &mut self.outliner {
+            let listed = listed(parser, summary, run.offsets[0], steps, MOST_STEPS)?;
+            let total = usize::from(summary.is_some()) + steps.len();
+            outliner.add(parser, (item, &outcome), (&listed, total), components)?;
+        }
+        let mut edits = Edits::default();
+        if let Some(glossary) = glossary {
+            let listed = listed(parser, summary, run.offsets[0], steps, usize::MAX)?;
+            edits = fill_in(parser, glossary, item, &listed, components)?;
         }
         let claim = claim.map(|claim| (claim.judgment, claim.rule));
         self.runs.extend(run.kept.filter(|_| self.keeps_runs).map(|steps| (steps, claim)));
-        Ok((outcome, text.unwrap_or_default()))
+        Ok((outcome, edits))
     }
 }
 

@@ -9,7 +9,7 @@ mod derivations;
 mod entries;
 mod explain;
 mod items;
-mod outline;
+mod listing;
 mod parser;
 mod printer;
 mod script;

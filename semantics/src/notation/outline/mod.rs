@@ -4,6 +4,7 @@ mod comments;
 mod offers;
 mod outliner;
 
+pub(super) use comments::comment_above;
 pub(crate) use outliner::{Listed, MOST_STEPS, Outliner};
 
 use super::trees::Trees;

@@ -1,6 +1,6 @@
 //! Puts the steps that `check` has filled and judged into words.
 
-use super::comments::{above, around, without_comments};
+use super::comments::{Comments, without_comments};
 use super::{Abbreviation, Kind, Offer, Outline, Status, Step, offers};
 use crate::inference::{Calculus, Components as _, Judgment, Rule};
 use crate::notation::layout::{Line, Namer, judgment, side, unbroken, walk};
@@ -24,7 +24,7 @@ const READABLE_BYTES: usize = 240;
 /// In such a derivation, a longer text of the file's is repeated in no other step.
 const REPEATED_BYTES: usize = 40;
 
-/// A step to outline.
+/// A step to outline, or to fill in.
 pub(crate) struct Listed<'a, C: Calculus> {
     pub(crate) kind: Kind,
     /// For [`Kind::Start`], it has the configuration as its inputs.
@@ -37,7 +37,7 @@ pub(crate) struct Listed<'a, C: Calculus> {
 
 impl<C: Calculus> Listed<'_, C> {
     /// The components that the step shows.
-    fn slots(&self) -> Range<usize> {
+    pub(in crate::notation) fn slots(&self) -> Range<usize> {
         let form = self.judgment.form();
         match self.kind {
             Kind::Inference => 0..form.slots.len(),
@@ -67,6 +67,7 @@ pub(crate) struct Outliner<P> {
     shown: Glossary<P>,
     abbreviations: Vec<Abbreviation>,
     numbers: FxHashMap<Name, usize>,
+    comments: Comments,
     bytes: usize,
     outlines: Vec<Outline>,
 }
@@ -74,8 +75,11 @@ pub(crate) struct Outliner<P> {
 impl<P: Notation> Outliner<P> {
     pub(super) fn new(source: &Source) -> Self {
         let (abbreviations, numbers, outlines) = Default::default();
-        let (own, shown) = (Glossary::for_edits(source.text()), Glossary::new(source.text()));
-        Outliner { own, shown, abbreviations, numbers, bytes: 0, outlines }
+        let shown = Glossary::new(source.text());
+        let mut own = Glossary::for_edits("");
+        // An offer leaves a long component blank, and that would be filled without the alias.
+        own.names.forbids_aliases = true;
+        Outliner { own, shown, abbreviations, numbers, comments: Comments::of(source), bytes: 0, outlines }
     }
 
     pub(super) fn finish(self) -> Vec<Outline> {
@@ -105,7 +109,7 @@ impl<P: Notation> Outliner<P> {
             let outline = Outline {
                 outcome: outcome.clone(),
                 span: parser.since(item.head.start),
-                comment: above(parser.text, item.head.start),
+                comment: self.comments.above(parser.text, item.head.start),
                 omitted: total - steps.len(),
                 abbreviations: self.abbreviations_of(&steps),
                 next: end
@@ -125,7 +129,7 @@ impl<P: Notation> Outliner<P> {
         self.shown.learn(parser);
         for (name, head, phrase) in std::mem::take(&mut parser.definitions.written) {
             let text = without_comments(parser.text, phrase, true);
-            let comment = around(parser.text, Span { start: head, ..phrase });
+            let comment = self.comments.around(parser.text, Span { start: head, ..phrase });
             self.define(Abbreviation { name: name.to_string(), text, comment, is_invented: false });
         }
     }
@@ -217,7 +221,7 @@ impl<P: Notation> Outliner<P> {
                 span: spelt.span,
                 status,
                 diagnostics,
-                comment: around(text, spelt.span),
+                comment: self.comments.around(text, spelt.span),
                 offers,
             });
         }

@@ -1,21 +1,21 @@
-//! A run's steps, listed for its outline.
+//! A run's steps, listed with where they are written.
 
 use super::Parser;
 use super::chain::Step;
 use crate::il::judgment::BALANCED;
 use crate::il::{Il, Phrase};
 use crate::inference::Judgment as _;
-use crate::notation::outline::{Kind, Listed, MOST_STEPS, Outliner};
-use crate::notation::{DraftStep, Item, Outcome, Parsed, Span, Token};
+use crate::notation::outline::{Kind, Listed};
+use crate::notation::{Components, DraftStep, Parsed, Span, Token};
 
-/// Adds the run whose first configuration is at `start`, under the `claim` that sums it up.
-pub(super) fn add(
-    outliner: &mut Outliner<Phrase>,
+/// The run whose first configuration is at `start`, under the `claim` that sums it up.
+pub(super) fn listed<'r>(
     parser: &mut Parser,
-    judged: (&Item, &Outcome),
-    claim: Option<(u32, &DraftStep<Il>)>,
-    (mut start, steps): (u32, &[Step]),
-) -> Parsed<()> {
+    claim: Option<(u32, &'r DraftStep<Il>)>,
+    mut start: u32,
+    steps: &'r [Step],
+    most: usize,
+) -> Parsed<Vec<Listed<'r, Il>>> {
     let summary = claim.map(|(start, claim)| Listed::<Il> {
         kind: Kind::Inference,
         judgment: &claim.judgment,
@@ -25,8 +25,8 @@ pub(super) fn add(
         premises: steps.len(),
     });
     let mut listed = Vec::from_iter(summary);
-    let (total, resume) = (listed.len() + steps.len(), parser.since(0).end);
-    for (number, (judgment, rule, rule_span)) in steps.iter().enumerate().take(MOST_STEPS) {
+    let resume = parser.since(0).end;
+    for (number, (judgment, rule, rule_span)) in steps.iter().enumerate().take(most) {
         let kind = if number == 0 { Kind::Start } else { Kind::Transition };
         listed.push(Listed { kind, judgment, rule: *rule, start, rule_span: *rule_span, premises: 0 });
         if number == 0 {
@@ -40,12 +40,17 @@ pub(super) fn add(
         start = parser.start();
     }
     parser.jump(resume);
-    outliner.add(parser, judged, (&listed, total), |parser, step| match step.kind {
+    Ok(listed)
+}
+
+/// Reads the components that `step` writes.
+pub(super) fn components(parser: &mut Parser, step: &Listed<'_, Il>) -> Parsed<Components<Phrase>> {
+    match step.kind {
         Kind::Inference => Ok(parser.judgment(&BALANCED)?.1),
         Kind::Start => parser.configuration(step.judgment.form(), false),
         Kind::Transition => {
             parser.advance();
             parser.configuration(step.judgment.form(), true)
         }
-    })
+    }
 }
