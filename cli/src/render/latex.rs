@@ -1,8 +1,9 @@
-//! A document for pdflatex. It is all ASCII, and no text of the user's reaches it but through `escape`.
+//! A document for pdflatex. It is all ASCII, and no text of the user's reaches it but through `letters`.
 
 use super::document::{Block, Document, Equation, Label, Mark, Note, Step, stretches};
 use super::figure::{Figure, Page, part_name};
 use super::formula::{Class, Formula, Piece, natural_width};
+use super::letters;
 use crate::escape;
 
 const PREAMBLE: &str = include_str!("preamble.tex");
@@ -12,7 +13,7 @@ const PORTRAIT: Page = Page { width: 54.0, height: 60.0, measure };
 const LANDSCAPE: Page = Page { width: 81.0, height: 42.0, measure };
 
 fn measure(c: char) -> f32 {
-    if escape::is_spelt_by_code(c) { 4.0 } else { natural_width(c) }
+    if letters::is_spelt_by_code(c) { 4.0 } else { natural_width(c) }
 }
 
 pub fn write(document: &Document) -> String {
@@ -27,7 +28,7 @@ pub fn write(document: &Document) -> String {
     let blocks: Vec<_> = document.blocks.iter().map(|it| block(it, &page, &mut named)).collect();
     format!(
         "\\documentclass[a4paper{option}]{{article}}\n{PREAMBLE}\n\\begin{{document}}\n\\doctitle{{{}}}\n\n{}\n\\end{{document}}\n",
-        escape::latex(&document.title),
+        letters::text(&document.title),
         blocks.join("\n"),
     )
 }
@@ -35,10 +36,10 @@ pub fn write(document: &Document) -> String {
 fn block(block: &Block, page: &Page, named: &mut usize) -> String {
     match block {
         Block::Heading { text, remark, mark } => {
-            let remark = escape::latex(&format!("{}{remark}", mark.sign()));
-            format!("\\heading{{{}}}{{{}}}{{{remark}}}\n", escape::latex(text), mark.name())
+            let remark = letters::text(&format!("{}{remark}", mark.sign()));
+            format!("\\heading{{{}}}{{{}}}{{{remark}}}\n", letters::text(text), mark.name())
         }
-        Block::Subheading(text) => format!("\\subheading{{{}}}\n", escape::latex(text)),
+        Block::Subheading(text) => format!("\\subheading{{{}}}\n", letters::text(text)),
         Block::Prose(text) => prose(text) + "\n",
         Block::Equations(equations) => equations.iter().map(|it| equation(it, page)).collect(),
         Block::Tree(steps) => {
@@ -65,8 +66,8 @@ fn block(block: &Block, page: &Page, named: &mut usize) -> String {
 
 fn prose(text: &str) -> String {
     let stretch = |(text, is_code)| match is_code {
-        true => format!("\\texttt{{{}}}", escape::latex(text)),
-        false => escape::latex(text),
+        true => format!("\\texttt{{{}}}", letters::text(text)),
+        false => letters::text(text),
     };
     stretches(text).into_iter().map(stretch).collect()
 }
@@ -90,13 +91,13 @@ fn note(note: &Note) -> String {
     format!(
         "\\note{{{}}}{{{}}}{{{}}}\n",
         note.mark.name(),
-        escape::latex(&note.label()),
+        letters::text(&note.label()),
         lines.join("\\newline\n")
     )
 }
 
 fn label(label: &Label) -> String {
-    format!("\\rulename{{{}}}{{{}}}", label.mark.name(), escape::latex(&label.text()))
+    format!("\\rulename{{{}}}{{{}}}", label.mark.name(), letters::text(&label.text()))
 }
 
 fn framed(lines: &[Formula], label: Option<&Label>, stack: &str) -> String {
@@ -129,7 +130,7 @@ fn math(formula: &Formula) -> String {
     // Whether the last atom has a subscript, and a superscript. TeX refuses a second.
     let mut scripts = [false; 2];
     for (index, Piece { class, text }) in formula.0.iter().enumerate() {
-        let in_text = |command: &str| format!("\\{command}{{{}}}", escape::latex_unbroken(text));
+        let in_text = |command: &str| format!("\\{command}{{{}}}", letters::unbroken(text));
         let symbols = || text.chars().map(escape::latex_symbol).collect::<Option<String>>();
         let is_prime = text.starts_with('′');
         if matches!(class, Class::Subscript | Class::Superscript) || is_prime {

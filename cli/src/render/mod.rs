@@ -8,6 +8,7 @@ mod formula;
 mod html;
 mod items;
 mod latex;
+mod letters;
 mod rules;
 mod runs;
 mod svg;
