@@ -2,7 +2,7 @@
 
 use super::http::Response;
 use crate::{examples, picture, rules};
-use adjudge_semantics::CalculusName;
+use adjudge_semantics::{CalculusName, Source};
 use serde_json::{Value, json};
 
 macro_rules! embedded {
@@ -18,14 +18,19 @@ const FILES: &[(&str, &str)] = embedded!(
     "derivation.js",
     "divider.js",
     "dom.js",
+    "draft.js",
     "editor.js",
+    "history.js",
+    "line-ends.js",
     "main.js",
     "parts.js",
     "player.js",
     "run.js",
     "server.js",
     "shelf.js",
-    "tree.js"
+    "storage.js",
+    "tree.js",
+    "undo.js"
 );
 
 pub fn file(path: &str) -> Option<Response> {
@@ -45,5 +50,10 @@ pub fn library(file: Option<(&str, &str)>) -> Value {
     let text = |(name, text): (&str, &str)| json!({"name": name, "text": text});
     let examples: Vec<_> = examples::ALL.iter().map(|example| text((example.name, example.text))).collect();
     let sheets: Vec<_> = CalculusName::ALL.iter().map(|&calculus| rules::document(calculus, None)).collect();
-    json!({"file": file.map(text), "examples": examples, "sheets": sheets})
+    // The browser stores a file's edits under a hash of its cleaned text.
+    let served = |(name, text): (&str, &str)| {
+        let source = Source::new(text);
+        json!({"name": name, "text": text, "cleaned": source.as_ref().map_or(text, Source::text)})
+    };
+    json!({"file": file.map(served), "examples": examples, "sheets": sheets})
 }

@@ -1,4 +1,4 @@
-//! One page of a headless Chromium, driven by the DevTools protocol over a pipe.
+//! A headless Chromium, driven by the DevTools protocol over a pipe.
 
 use serde_json::{Value, json};
 use std::io::{BufRead, BufReader, Write};
@@ -38,6 +38,9 @@ pub struct Browser {
     profile: TempDir,
 }
 
+/// A tab that is not being driven.
+pub struct Tab(Option<Value>);
+
 impl Browser {
     pub fn start() -> Browser {
         let on_path = |name| {
@@ -70,28 +73,45 @@ impl Browser {
                 .try_for_each(|it| sender.send(it))
         });
         let mut browser = Browser { process, messages, calls: 0, session: None, events: Vec::new(), profile };
-        let target = browser.call("Target.createTarget", json!({"url": "about:blank"}))["targetId"].take();
-        let mut attached =
-            browser.call("Target.attachToTarget", json!({"targetId": target, "flatten": true}));
-        browser.session = Some(attached["sessionId"].take());
-        for domain in ["Page", "Runtime", "Log", "Network"] {
-            browser.call(&format!("{domain}.enable"), json!({}));
-        }
-        browser.call("Emulation.setFocusEmulationEnabled", json!({"enabled": true}));
-        browser.resize(1400, 860);
+        browser.new_tab();
         browser
     }
 
-    fn receive(&self) -> Value {
-        self.messages.recv_timeout(PATIENCE).unwrap_or_else(|error| {
+    /// Opens an empty tab, which all that follows is about. Gives the one before it.
+    pub fn new_tab(&mut self) -> Tab {
+        let last = Tab(self.session.take());
+        let target = self.call("Target.createTarget", json!({"url": "about:blank"}))["targetId"].take();
+        let mut attached = self.call("Target.attachToTarget", json!({"targetId": target, "flatten": true}));
+        self.session = Some(attached["sessionId"].take());
+        for domain in ["Page", "Runtime", "Log", "Network"] {
+            self.call(&format!("{domain}.enable"), json!({}));
+        }
+        self.call("Emulation.setFocusEmulationEnabled", json!({"enabled": true}));
+        self.resize(1400, 860);
+        last
+    }
+
+    /// Goes to `other`, which becomes the tab that was left.
+    pub fn swap(&mut self, other: &mut Tab) {
+        std::mem::swap(&mut self.session, &mut other.0);
+        self.call("Page.bringToFront", json!({}));
+    }
+
+    /// Says yes to any dialog.
+    fn receive(&mut self) -> Value {
+        let message = self.messages.recv_timeout(PATIENCE).unwrap_or_else(|error| {
             panic!(
                 "Chromium is silent ({error}): {:?}",
                 std::fs::read_to_string(self.profile.path().join("log"))
             )
-        })
+        });
+        if message["method"] == "Page.javascriptDialogOpening" {
+            self.send("Page.handleJavaScriptDialog", json!({"accept": true}));
+        }
+        message
     }
 
-    pub fn call(&mut self, method: &str, parameters: Value) -> Value {
+    fn send(&mut self, method: &str, parameters: Value) -> Value {
         self.calls += 1;
         let mut call = json!({"id": self.calls, "method": method, "params": parameters});
         if let Some(session) = &self.session {
@@ -99,14 +119,24 @@ impl Browser {
         }
         // If Chromium has ended, `receive` shows why.
         let _ = self.process.stdin.as_ref().unwrap().write_all(format!("{call}\0").as_bytes());
+        call
+    }
+
+    pub fn call(&mut self, method: &str, parameters: Value) -> Value {
+        let call = self.send(method, parameters);
         loop {
             let mut message = self.receive();
-            if message["id"] == self.calls {
+            if message["id"] == call["id"] {
                 assert!(message["error"].is_null(), "{call}: {message}");
                 return message["result"].take();
             }
             self.events.push(message);
         }
+    }
+
+    fn take_event(&mut self) {
+        let event = self.receive();
+        self.events.push(event);
     }
 
     pub fn resize(&mut self, width: u32, height: u32) {
@@ -118,7 +148,7 @@ impl Browser {
         let seen = self.events.len();
         self.call("Page.navigate", json!({"url": url}));
         while !self.events[seen..].iter().any(|event| event["method"] == "Page.loadEventFired") {
-            self.events.push(self.receive());
+            self.take_event();
         }
     }
 
@@ -175,7 +205,7 @@ impl Browser {
             event["method"] == "Browser.downloadProgress" && event["params"]["state"] != "inProgress"
         };
         while !self.events[seen..].iter().any(has_ended) {
-            self.events.push(self.receive());
+            self.take_event();
         }
         let file = folder.path().read_dir().unwrap().next().expect("a file is saved").unwrap();
         (file.file_name().into_string().unwrap(), std::fs::read_to_string(file.path()).unwrap())

@@ -1,6 +1,7 @@
-//! The workbench, as a student uses it. Chromium is slow to start, so one serves every scene.
+//! The workbench, as a student uses it. Chromium is slow to start, so one serves many scenes.
 
 mod browser;
+mod keeping;
 
 use crate::command::adjudge;
 use crate::serve::Server;
@@ -31,15 +32,30 @@ fn in_a_browser() {
     hostile_names_stay_text(page);
     a_narrow_window_has_it_all(page);
 
-    let of = |method: &'static str| page.events.iter().filter(move |event| event["method"] == method);
-    let complaints = ["Runtime.exceptionThrown", "Runtime.consoleAPICalled", "Log.entryAdded"];
-    assert_eq!(complaints.into_iter().flat_map(of).collect::<Vec<_>>(), [] as [&Value; 0]);
-    let urls: Vec<_> =
-        of("Network.requestWillBeSent").map(|it| it["params"]["request"]["url"].as_str().unwrap()).collect();
+    page.has_not_complained();
+    let requests = page.reported("Network.requestWillBeSent");
+    let urls: Vec<_> = requests.map(|it| it["params"]["request"]["url"].as_str().unwrap()).collect();
     assert!(urls.len() > 20 && urls.iter().all(|url| url.starts_with(&home)), "{urls:?}");
 }
 
 impl Browser {
+    fn reported(&self, method: &'static str) -> impl Iterator<Item = &Value> {
+        self.events.iter().filter(move |event| event["method"] == method)
+    }
+
+    #[track_caller]
+    fn has_not_complained(&self) {
+        let kinds = ["Runtime.exceptionThrown", "Runtime.consoleAPICalled", "Log.entryAdded"];
+        let complaints: Vec<_> = kinds.into_iter().flat_map(|kind| self.reported(kind)).collect();
+        assert_eq!(complaints, [] as [&Value; 0]);
+    }
+
+    /// Loads the page, or loads it again.
+    fn visit(&mut self, server: &Server) {
+        self.load(&format!("http://{}/", server.address));
+        self.settle();
+    }
+
     /// Waits for the answers about the text as it is.
     #[track_caller]
     fn settle(&mut self) {

@@ -1,8 +1,10 @@
-// A text area over a painted copy of its text. The browser keeps the caret, the selection and undo; the copy
-// has the line numbers, the colours and the marks.
+// A text area over a painted copy of its text. The browser keeps the caret and the selection; the copy has the
+// line numbers, the colours and the marks. Undo is the draft's, since the browser has one for all texts.
 
 import { make, reveal } from "./dom.js";
+import { common, difference } from "./history.js";
 
+/** @import { Draft } from "./draft.js" */
 /** @import { Edit, Span } from "./types.js" */
 /** @typedef {{span: Span, kind: string}} Mark */
 
@@ -22,6 +24,10 @@ const TOKENS = new RegExp(
 /** Beyond this, a line has too many tokens to paint on every key. */
 const COLOURED_LENGTH = 2000;
 
+/** The browser's own undo, as its menus ask for it. @type {Record<string, "undo" | "redo" | undefined>} */
+const TRAVELS = { historyUndo: "undo", historyRedo: "redo" };
+const KEYS = ["insertText", "insertCompositionText", "deleteContentBackward", "deleteContentForward"];
+
 export class Editor {
   /** @type {Record<string, Mark[]>} */
   #layers = {};
@@ -31,20 +37,29 @@ export class Editor {
 
   /**
    * @param {HTMLElement} pane
-   * @param {{changed: () => void, moved: (offset: number) => void}} listener
+   * @param {Draft} draft
+   * @param {(offset: number) => void} moved
    */
-  constructor(pane, listener) {
+  constructor(pane, draft, moved) {
     this.pane = pane;
+    this.draft = draft;
     this.copy = make("div", { class: "copy", "aria-hidden": "true" });
     const plain = { spellcheck: "false", autocapitalize: "off", autocomplete: "off", autocorrect: "off" };
     this.area = make("textarea", { id: "text", "aria-label": "Your text", ...plain });
     pane.append(make("div", "sheet", this.copy, this.area));
-    this.area.addEventListener("input", () => {
-      this.#moveMarks();
-      this.#paint();
-      listener.changed();
+    this.area.addEventListener("beforeinput", (event) => {
+      const direction = TRAVELS[event.inputType];
+      if (!direction) return;
+      event.preventDefault();
+      this.draft.travel(direction);
     });
-    for (const type of ["click", "keyup"]) this.area.addEventListener(type, () => listener.moved(this.caret));
+    this.area.addEventListener("input", (event) => {
+      const kind = event instanceof InputEvent ? event.inputType : "";
+      // An undo that could not be prevented may have brought in a piece of another text.
+      if (TRAVELS[kind]) this.area.value = this.#last;
+      else this.draft.type(this.text, KEYS.includes(kind));
+    });
+    for (const type of ["click", "keyup"]) this.area.addEventListener(type, () => moved(this.caret));
     this.area.addEventListener("keydown", (event) => {
       if (event.key !== "Enter" || event.isComposing) return;
       event.preventDefault();
@@ -62,38 +77,36 @@ export class Editor {
     return this.area.selectionStart;
   }
 
-  /** @param {string} text */
-  open(text) {
-    this.area.value = text;
+  /** @param {Draft} draft */
+  open(draft) {
+    this.draft = draft;
+    this.area.value = this.#last = draft.shown;
     this.area.setSelectionRange(0, 0);
-    [this.#last, this.#layers] = [this.text, {}];
+    this.#layers = {};
     this.#paint();
     this.pane.scrollTo(0, 0);
   }
 
-  /** Makes an edit as if it were typed, which is the only kind that the browser can undo. @param {Edit} edit */
-  apply({ span, text }) {
-    this.#borrowFocus(() => {
-      this.area.setSelectionRange(...span);
-      if (document.execCommand(text ? "insertText" : "delete", false, text)) return;
-      this.area.setRangeText(text, ...span, "end");
-      this.area.dispatchEvent(new Event("input"));
-    });
+  /**
+   * Shows the draft as it is now.
+   * @returns {boolean} whether that is another text than before
+   */
+  refresh() {
+    const { shown } = this.draft;
+    if (shown === this.#last) return false;
+    const { at, cut, put } = difference(this.text, shown);
+    const isTyped = shown === this.text;
+    if (!isTyped) this.area.setRangeText(put, at, at + cut, "end");
+    this.#moveMarks();
+    this.#paint();
+    if (!isTyped) this.goTo(this.caret);
+    return true;
   }
 
-  /** @param {"undo" | "redo"} direction */
-  travel(direction) {
-    this.#borrowFocus(() => document.execCommand(direction));
-  }
-
-  /** @param {() => void} action */
-  #borrowFocus(action) {
-    const [owner, top] = [document.activeElement, window.scrollY];
-    this.area.focus({ preventScroll: true });
-    action();
-    if (owner === this.area || !(owner instanceof HTMLElement)) return;
-    owner.focus({ preventScroll: true });
-    window.scrollTo(0, top);
+  /** Makes an edit, and leaves the caret after it. @param {Edit} edit */
+  apply(edit) {
+    this.draft.apply(edit);
+    this.goTo(edit.span[0] + edit.text.length);
   }
 
   /** Puts the caret at an offset, and scrolls to its line. @param {number} offset */
@@ -157,19 +170,6 @@ export class Editor {
     stale.insertNode(fresh);
     this.#painted = keys;
   }
-}
-
-/**
- * How much two sequences share at their start, and then at their end.
- * @param {ArrayLike<string>} one
- * @param {ArrayLike<string>} other
- */
-function common(one, other) {
-  const most = Math.min(one.length, other.length);
-  let [head, tail] = [0, 0];
-  while (head < most && one[head] === other[head]) head++;
-  while (head + tail < most && one[one.length - 1 - tail] === other[other.length - 1 - tail]) tail++;
-  return [head, tail];
 }
 
 /**

@@ -8,6 +8,7 @@ import { explanation, ruleSheet, sign } from "./parts.js";
 import { RunView } from "./run.js";
 import { Line, load } from "./server.js";
 import { Shelf, download } from "./shelf.js";
+import { showHistory, travelOf } from "./undo.js";
 
 /** @import { Checked, Derivation, Library, Message, Ran, Sheet, Story } from "./types.js" */
 
@@ -16,8 +17,8 @@ const SHOWN_MESSAGES = 100;
 
 /** @type {Library} */
 const library = await load("/library");
-const editor = new Editor(byId("editor"), { changed, moved });
-const shelf = new Shelf(byId("shelf"), library, open);
+const shelf = new Shelf(byId("shelf"), library, { opened: open, changed });
+const editor = new Editor(byId("editor"), shelf.draft, moved);
 const lines = { check: new Line(), run: new Line() };
 const variant = { dps: false, live: false, cutoff: true };
 
@@ -31,11 +32,11 @@ let shown;
 let wanted = "";
 /** @type {Sheet | undefined} */
 let sheet;
-let isKept = true;
 let timer = 0;
 
 function open() {
-  editor.open(shelf.text);
+  editor.open(shelf.draft);
+  showHistory(shelf.draft);
   [items, shown, wanted] = [{ derive: [], run: [] }, undefined, ""];
   Object.assign(variant, { dps: false, live: false, cutoff: true });
   fill(byId("title"), make("span", "quiet", `${shelf.current.group} / `), shelf.current.name);
@@ -45,8 +46,9 @@ function open() {
 }
 
 function changed() {
-  isKept = shelf.save(editor.text);
-  askAfter(PAUSE_MILLISECONDS);
+  showHistory(shelf.draft);
+  if (editor.refresh()) askAfter(PAUSE_MILLISECONDS);
+  else showStatus();
 }
 
 /** @param {number} pause */
@@ -122,10 +124,13 @@ function showStatus() {
     ...(check ? tally : []),
     waiting ? make("span", "quiet", waiting) : !all.length && make("span", {}, sign("valid"), "No faults"),
     all.length > SHOWN_MESSAGES && make("span", "quiet", `the first ${SHOWN_MESSAGES} are shown`),
-    !isKept && make("span", {}, sign("warning"), "The browser will not keep this text: download it"),
+    ...shelf.unkept.map(({ id, name, part }) => {
+      const text = id === shelf.current.id ? "this text" : name;
+      const loss = part === "text" ? `${text}: download it` : `the earlier versions of ${text}`;
+      return make("span", "unkept", sign("warning"), `The browser will not keep ${loss}`);
+    }),
   );
   document.body.dataset.busy = `${!!waiting}`;
-  byId("reset").toggleAttribute("disabled", !shelf.isEdited);
   // What is shown of an older text has the wrong offsets.
   const answer = shown?.view instanceof RunView ? run : check;
   byId("view").dataset.age = !answer ? "waiting" : answer.error && shown ? "old" : "current";
@@ -207,10 +212,10 @@ function toggle(id, isOpen = !!byId(id).hidden) {
 const actions = {
   "show-shelf": () => toggle("shelf"),
   "show-rules": () => toggle("rules"),
-  undo: () => editor.travel("undo"),
-  redo: () => editor.travel("redo"),
-  reset: () => editor.apply({ span: [0, editor.text.length], text: shelf.current.text }),
-  download: () => download(shelf.current.name, editor.text),
+  undo: () => shelf.draft.travel("undo"),
+  redo: () => shelf.draft.travel("redo"),
+  reset: () => shelf.draft.reset(),
+  download: () => download(shelf.current.name, shelf.draft.text),
 };
 for (const [id, action] of Object.entries(actions)) byId(id).addEventListener("click", action);
 
@@ -218,12 +223,13 @@ makeMovable(byId("divider"), byId("writing"));
 
 document.addEventListener("keydown", (event) => {
   const { key, target, shiftKey } = event;
-  if (takesKeys(target)) return;
   if (event.ctrlKey || event.metaKey) {
-    if (key.toLowerCase() !== "z") return;
-    editor.travel(shiftKey ? "redo" : "undo");
-  } else if (event.altKey || shiftKey || !(shown?.view instanceof RunView && shown.view.press(key))) {
-    return;
+    const direction = travelOf(event);
+    if (!direction || (takesKeys(target) && target !== editor.area)) return;
+    shelf.draft.travel(direction);
+  } else {
+    if (takesKeys(target) || event.altKey || shiftKey) return;
+    if (!(shown?.view instanceof RunView && shown.view.press(key))) return;
   }
   event.preventDefault();
 });

@@ -27,6 +27,8 @@ export class RunView {
   /** @type {ByHand | undefined} */
   #byHand;
   #line = new Line();
+  /** What the form holds, so that an answer does not wipe it. @type {{cell: string, contents: string} | undefined} */
+  #typed;
   #caption = make("p", { class: "caption", "aria-live": "polite" });
   #counter = make("span", { id: "frame", class: "quiet" });
   #slider = make("input", {
@@ -187,18 +189,23 @@ export class RunView {
     );
     const contents = make("input", {
       id: "contents",
+      "data-key": "contents",
       class: "grow",
       "aria-label": "Its contents",
       spellcheck: "false",
     });
     const complaint = make("span", { class: "complaint", role: "alert" });
-    const pick = () => (contents.value = inputs[cells.selectedIndex].text);
-    cells.selectedIndex = Math.max(
-      0,
-      inputs.findIndex((input) => input.changed),
-    );
-    cells.addEventListener("change", pick);
-    pick();
+    const typed = inputs.findIndex((input) => input.cell === this.#typed?.cell);
+    const changed = inputs.findIndex((input) => input.changed);
+    cells.selectedIndex = typed >= 0 ? typed : Math.max(0, changed);
+    contents.value = this.#typed && typed >= 0 ? this.#typed.contents : inputs[cells.selectedIndex].text;
+    cells.addEventListener("change", () => {
+      this.#typed = undefined;
+      contents.value = inputs[cells.selectedIndex].text;
+    });
+    contents.addEventListener("input", () => {
+      this.#typed = { cell: inputs[cells.selectedIndex].cell, contents: contents.value };
+    });
     /** @param {number | null} round `null` for a new one */
     const change = async (round) => {
       const question = {
@@ -208,12 +215,15 @@ export class RunView {
         cell: inputs[cells.selectedIndex].cell,
         contents: contents.value,
       };
+      const { draft } = this.editor;
       const answer = await this.#line.ask(question);
-      if (!answer || question.text !== this.editor.text) return;
+      if (!answer || question.text !== draft.shown) return;
       if (answer.error) return fill(complaint, ...prose(answer.error.title));
+      // The student may have opened another text meanwhile.
+      if (draft !== this.editor.draft) return draft.apply(answer);
       this.#round = round ?? Infinity;
+      this.#typed = undefined;
       this.editor.apply(answer);
-      this.editor.goTo(answer.span[0] + answer.text.length);
       this.#slider.focus({ preventScroll: true });
     };
     const propagate = make(

@@ -1,8 +1,11 @@
-// The texts that can be opened. Each keeps its own edits in the browser, so opening one loses no other.
+// The texts that can be opened. Each has its own draft, so opening one loses no other.
 
 import { button, fill, make } from "./dom.js";
+import { Draft } from "./draft.js";
+import { History } from "./history.js";
+import { attempt, read, storedIds, write } from "./storage.js";
 
-/** @import { Library, Text } from "./types.js" */
+/** @import { Library, ServedFile } from "./types.js" */
 /** @typedef {{id: string, group: string, name: string, text: string}} Entry */
 
 const WELCOME = `# Your own text, checked as you type.
@@ -23,51 +26,46 @@ run doubling: start, double
   change {@a -> 5}
 `;
 
-const PREFIX = "adjudge:text:";
 const OPEN = "adjudge:open";
+const FORGET = "Forget the earlier versions of every text? The texts stay as they are now.";
 
-/**
- * A browser may refuse to store anything.
- * @template T
- * @param {() => T} action
- */
-function attempt(action) {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
-}
-
-/** A file that has changed on disk is a new text, and the edits to the old one stay apart. @param {Text} file */
-function fileId({ name, text }) {
+/** A file that has changed on disk is a new text, and the edits to the old one stay apart. @param {ServedFile} file */
+function fileId({ name, cleaned }) {
   let hash = 0;
-  for (let index = 0; index < text.length; index++)
-    hash = (Math.imul(hash, 31) + text.charCodeAt(index)) >>> 0;
+  for (let index = 0; index < cleaned.length; index++)
+    hash = (Math.imul(hash, 31) + cleaned.charCodeAt(index)) >>> 0;
   return `file:${hash}:${name}`;
 }
 
+/** A file that was edited here, and is not served now. @param {string} id */
+function earlierFile(id) {
+  const text = History.parse(read("history", id))?.textOf(0) ?? "";
+  return { id, group: "earlier files", name: id.replace(/^file:\d+:/, ""), text };
+}
+
 export class Shelf {
-  /** The edited texts, by id. @type {Map<string, string>} */
-  #edits = new Map();
+  /** The texts that this tab has opened, by id. @type {Map<string, Draft>} */
+  #drafts = new Map();
+  /** The signs that the list was last drawn with. */
+  #drawn = "";
 
   /**
    * @param {HTMLElement} pane
    * @param {Library} library
-   * @param {() => void} opened
+   * @param {{opened: () => void, changed: () => void}} listener
    */
-  constructor(pane, { file, examples, sheets }, opened) {
+  constructor(pane, { file, examples, sheets }, listener) {
     this.order = ["yours", "earlier files", "first steps", ...sheets.map((sheet) => sheet.calculus)];
     this.pane = pane;
-    this.opened = opened;
-    for (const [key, text] of attempt(() => Object.entries(localStorage)) ?? []) this.#learn(key, text);
-    const given = file ? [{ ...file, id: fileId(file), group: "yours" }] : [];
-    const earlier = [...this.#edits.keys()].filter((id) => id.startsWith("file:") && id !== given[0]?.id);
+    this.listener = listener;
+    const given = file ? [{ id: fileId(file), group: "yours", name: file.name, text: file.text }] : [];
+    const stored = new Set([...storedIds("text"), ...storedIds("history")]);
+    const earlier = [...stored].filter((id) => id.startsWith("file:") && id !== given[0]?.id);
     /** @type {Entry[]} */
     this.entries = [
       ...given,
       { id: "own", group: "yours", name: "scratch", text: WELCOME },
-      ...earlier.map((id) => ({ id, group: "earlier files", name: id.replace(/^file:\d+:/, ""), text: "" })),
+      ...earlier.map(earlierFile),
       ...examples.map(({ name, text }) => {
         const [, group = "first steps", rest] = /^(?:([^/]*)\/)?(.*)$/.exec(name) ?? [];
         return { id: `example:${name}`, group, name: rest, text };
@@ -78,43 +76,44 @@ export class Shelf {
     const isNewFile = file && attempt(() => sessionStorage.getItem(`${OPEN}:file`)) !== given[0].id;
     this.current = (!isNewFile && this.entries.find((entry) => entry.id === last)) || this.entries[0];
     if (file) attempt(() => sessionStorage.setItem(`${OPEN}:file`, given[0].id));
-    // Follow another tab's edits, or the next key here would overwrite them.
-    window.addEventListener("storage", ({ key, newValue }) => {
-      this.#learn(key ?? "", newValue);
+    window.addEventListener("storage", () => {
+      for (const draft of this.#drafts.values()) draft.follow();
       this.#draw();
-      if (key === PREFIX + this.current.id) opened();
+    });
+    window.addEventListener("beforeunload", (event) => {
+      if (this.unkept.length) event.preventDefault();
     });
     this.#draw();
   }
 
-  /** @type {(key: string, text: string | null) => void} */
-  #learn(key, text) {
-    if (!key.startsWith(PREFIX)) return;
-    if (text === null) this.#edits.delete(key.slice(PREFIX.length));
-    else this.#edits.set(key.slice(PREFIX.length), text);
+  /** That of the text that is open. */
+  get draft() {
+    const { id, text } = this.current;
+    const draft = this.#drafts.get(id) ?? new Draft(id, text, (changed) => this.#changed(changed));
+    this.#drafts.set(id, draft);
+    return draft;
   }
 
-  get text() {
-    return this.#edits.get(this.current.id) ?? this.current.text;
-  }
-
-  get isEdited() {
-    return this.#edits.has(this.current.id);
-  }
-
-  /**
-   * @param {string} text
-   * @returns {boolean} whether it will survive a reload
-   */
-  save(text) {
-    const [key, wasEdited] = [PREFIX + this.current.id, this.isEdited];
-    this.#learn(key, text === this.current.text ? null : text);
-    if (wasEdited !== this.isEdited) this.#draw();
-    return !!attempt(() => {
-      if (this.isEdited) localStorage.setItem(key, text);
-      else localStorage.removeItem(key);
-      return true;
+  /** The texts of which closing this tab would lose something. */
+  get unkept() {
+    return this.entries.flatMap(({ id, name }) => {
+      const part = this.#drafts.get(id)?.unkept;
+      return part ? [{ id, name, part }] : [];
     });
+  }
+
+  /** @param {Draft} draft */
+  #changed(draft) {
+    this.#draw();
+    if (draft.id === this.current.id) this.listener.changed();
+  }
+
+  /** Makes room in the browser's storage. */
+  #forget() {
+    if (!confirm(FORGET)) return;
+    for (const id of storedIds("history")) write("history", id, null);
+    for (const draft of this.#drafts.values()) draft.forget();
+    this.listener.changed();
   }
 
   /** @param {Entry} entry */
@@ -122,17 +121,22 @@ export class Shelf {
     this.current = entry;
     attempt(() => [sessionStorage, localStorage].forEach((storage) => storage.setItem(OPEN, entry.id)));
     this.#draw();
-    this.opened();
+    this.listener.opened();
   }
 
   #draw() {
+    const stored = new Set(storedIds("text"));
+    const edited = this.entries.filter(({ id }) => this.#drafts.get(id)?.isEdited ?? stored.has(id));
+    const signs = JSON.stringify([this.current.id, edited.map(({ id }) => id)]);
+    if (signs === this.#drawn) return;
+    this.#drawn = signs;
     /** @param {Entry} entry */
     const link = (entry) =>
       button(
         { "data-key": entry.id, "aria-current": `${entry === this.current}` },
         () => this.#open(entry),
         entry.name,
-        this.#edits.has(entry.id) && make("span", { class: "edited", title: "edited" }, " ●"),
+        edited.includes(entry) && make("span", { class: "edited", title: "edited" }, " ●"),
       );
     const groups = new Set(this.entries.map((entry) => entry.group));
     const order = new Set([...this.order, ...groups]);
@@ -143,7 +147,8 @@ export class Shelf {
         make("h2", {}, group),
         ...this.entries.filter((it) => it.group === group).map(link),
       );
-    fill(this.pane, ...[...order].filter((group) => groups.has(group)).map(section));
+    const forget = button({ id: "forget", "data-key": "forget" }, () => this.#forget(), "Forget earlier versions…");
+    fill(this.pane, ...[...order].filter((group) => groups.has(group)).map(section), forget);
   }
 }
 

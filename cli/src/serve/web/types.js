@@ -7,7 +7,8 @@
  * @typedef {{name: string, premises: string[], conditions: string[], conclusion: string, purpose: string}} Rule
  * @typedef {{name: string, source: string, schema: string, rules: Rule[]}} Form
  * @typedef {{calculus: string, judgments: Form[]}} Sheet
- * @typedef {{file: Text | null, examples: Text[], sheets: Sheet[]}} Library
+ * @typedef {Text & {cleaned: string}} ServedFile `cleaned` is the same however the file was saved
+ * @typedef {{file: ServedFile | null, examples: Text[], sheets: Sheet[]}} Library
  */
 
 /**
