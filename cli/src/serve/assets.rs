@@ -21,6 +21,7 @@ const FILES: &[(&str, &str)] = embedded!(
     "draft.js",
     "editor.js",
     "history.js",
+    "items.js",
     "line-ends.js",
     "main.js",
     "parts.js",

@@ -87,7 +87,8 @@ fn each_text_has_its_own_history(page: &mut Browser, server: &Server) {
     assert_eq!(page.text(), scratch);
     let own = page.prepend("# own\n");
     page.open("example:slip");
-    for (button, text) in [("#undo", &edited), ("#undo", &original), ("#undo", &original), ("#redo", &edited)] {
+    for (button, text) in [("#undo", &edited), ("#undo", &original), ("#undo", &original), ("#redo", &edited)]
+    {
         page.click(button);
         assert_eq!(&page.text(), text);
     }
@@ -134,7 +135,10 @@ fn keys_are_undone_in_rows(page: &mut Browser, _: &Server) {
     assert_eq!(page.text(), "#\n#ac");
     for text in ["#\n#a", "#\n#a🦀b", "#\n", "#"] {
         page.press("Control+z");
-        assert_eq!((page.text(), page.value("one('#text').selectionEnd === one('#text').value.length")), (text.to_owned(), json!(true)));
+        assert_eq!(
+            (page.text(), page.value("one('#text').selectionEnd === one('#text').value.length")),
+            (text.to_owned(), json!(true))
+        );
     }
 }
 
@@ -242,7 +246,8 @@ fn a_full_storage_loses_nothing(page: &mut Browser, server: &Server) {
 fn two_tabs_share_a_text(page: &mut Browser, server: &Server) {
     let original = page.text();
     let other = &mut page.new_tab();
-    let deafness = "addEventListener('storage', (event) => window.isDeaf && event.stopImmediatePropagation())";
+    let deafness =
+        "addEventListener('storage', (event) => window.isDeaf && event.stopImmediatePropagation())";
     page.call("Page.addScriptToEvaluateOnNewDocument", json!({"source": deafness}));
     page.visit(server);
     let first = page.prepend("# first\n");
@@ -274,6 +279,7 @@ fn two_tabs_share_a_text(page: &mut Browser, server: &Server) {
     page.wait_for(&format!("localStorage['adjudge:text:own'] === {}", json!(missed)));
     page.visit(server);
     page.click("#reset");
+    page.settle();
     page.swap(other);
     page.wait_for_text(&original);
 }
@@ -312,6 +318,7 @@ fn line_ends_stay_as_they_are(page: &mut Browser) {
     assert_eq!(page.download("#download").1, edited);
     page.click("#reset");
     assert_eq!((page.download("#download").1, page.texts(".edited").len()), (file.to_owned(), 0));
+    page.settle();
 }
 
 fn edits_outlast_a_change_on_disk(page: &mut Browser) {
@@ -340,7 +347,9 @@ fn edits_outlast_a_change_on_disk(page: &mut Browser) {
 fn released_edits_of_a_file_open(page: &mut Browser) {
     let folder = tempfile::tempdir().unwrap();
     let server = serve(&folder, "calculus sail # Ada’s\r\n");
-    let hash = "calculus sail # Ada's\n".bytes().fold(0u32, |hash, it| hash.wrapping_mul(31).wrapping_add(it.into()));
+    let hash = "calculus sail # Ada's\n"
+        .bytes()
+        .fold(0u32, |hash, it| hash.wrapping_mul(31).wrapping_add(it.into()));
     let key = format!("adjudge:text:file:{hash}:{}", folder.path().join("mine.adj").display());
     page.visit(&server);
     page.put_in_storage(json!({key: "# mine"}));

@@ -1,6 +1,7 @@
 //! The workbench, as a student uses it. Chromium is slow to start, so one serves many scenes.
 
 mod browser;
+mod items;
 mod keeping;
 
 use crate::command::adjudge;

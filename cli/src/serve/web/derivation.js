@@ -5,7 +5,7 @@ import { explanation, figure, prose, ruleCard, sign } from "./parts.js";
 import { Tree } from "./tree.js";
 
 /** @import { Editor } from "./editor.js" */
-/** @import { Derivation, Form, Offer, Sheet, Step } from "./types.js" */
+/** @import { Derivation, Form, Grade, Offer, Sheet, Step } from "./types.js" */
 
 export class DerivationView {
   /** Whether the text is still the one that the offsets count. */
@@ -40,16 +40,21 @@ export class DerivationView {
     this.element = make("div", "derivation", bar, this.#tree.element, where, this.#inspector);
   }
 
-  /** @param {Derivation} derivation */
-  show(derivation) {
+  /**
+   * @param {Derivation} derivation
+   * @param {string} state that of its tab
+   * @param {Grade} [grade]
+   */
+  show(derivation, state, grade) {
     const { steps, verdict, tally, omitted, abbreviations } = derivation;
     const [isFirst, filledAt] = [!this.#derivation, this.#filledAt];
     [this.#derivation, this.#filledAt] = [derivation, undefined];
     fill(
       this.#summary,
-      sign(verdict),
+      state === "error" ? "Last read as " : sign(state),
       make("b", {}, verdict),
       ` (${tally})`,
+      grade && make("span", "grade", `; marked ${grade.status}`, progress(grade)),
       omitted > 0 && `; ${count(omitted, "step")} not shown`,
     );
     const definition = (/** @type {{name: string, text: string}} */ { name, text }) =>
@@ -138,6 +143,13 @@ export class DerivationView {
     this.editor.apply(offer);
     this.editor.goTo(offer.span[0]);
   }
+}
+
+/** @param {Grade} grade */
+function progress({ status, right_steps: right, steps }) {
+  return (
+    (status === "invalid" || status === "incomplete") && `, with ${right} of ${count(steps, "step")} right`
+  );
 }
 
 /**

@@ -134,7 +134,9 @@ export class History {
 
   /** @param {string} text */
   #branch(text) {
-    return this.#versions.push({ parent: this.#current, ...difference(this.text, text), time: Date.now() }) - 1;
+    return (
+      this.#versions.push({ parent: this.#current, ...difference(this.text, text), time: Date.now() }) - 1
+    );
   }
 
   /** Lists the current version. @param {string} reason */

@@ -4,6 +4,7 @@ import { DerivationView } from "./derivation.js";
 import { makeMovable } from "./divider.js";
 import { button, byId, count, fill, make, takesKeys } from "./dom.js";
 import { Editor } from "./editor.js";
+import { Items, showMarks, showUnread, tabButton } from "./items.js";
 import { explanation, ruleSheet, sign } from "./parts.js";
 import { RunView } from "./run.js";
 import { Line, load } from "./server.js";
@@ -24,9 +25,8 @@ const variant = { dps: false, live: false, cutoff: true };
 
 /** The answers about the text as it is, once they have come. @type {{check?: Checked, run?: Ran}} */
 let answers = {};
-/** The items of the last text that could be read. @type {{derive: Derivation[], run: Story[]}} */
-let items = { derive: [], run: [] };
-/** @type {{key: string, view: DerivationView | RunView, item?: Derivation | Story} | undefined} */
+let items = new Items();
+/** @type {{key: string, view: DerivationView | RunView, item?: Derivation | Story, state?: string} | undefined} */
 let shown;
 /** The item that the student has asked for. */
 let wanted = "";
@@ -37,10 +37,13 @@ let timer = 0;
 function open() {
   editor.open(shelf.draft);
   showHistory(shelf.draft);
-  [items, shown, wanted] = [{ derive: [], run: [] }, undefined, ""];
+  items = new Items();
+  shown = undefined;
+  wanted = "";
   Object.assign(variant, { dps: false, live: false, cutoff: true });
   fill(byId("title"), make("span", "quiet", `${shelf.current.group} / `), shelf.current.name);
   for (const id of ["tabs", "view", "messages"]) fill(byId(id));
+  for (const id of ["marks", "unread"]) byId(id).hidden = true;
   if (isNarrow()) toggle("shelf", false);
   askAfter(0);
 }
@@ -68,7 +71,7 @@ async function ask(/** @type {"check" | "run"} */ what) {
   const answer = await lines[what].ask({ ask: what, text: editor.text, ...variant });
   if (!answer) return;
   answers[what] = answer;
-  items = { derive: answers.check?.derivations ?? items.derive, run: answers.run?.stories ?? items.run };
+  items.learn(answers);
   const found = library.sheets.find((it) => it.calculus === answer.calculus);
   if (found && found !== sheet) fill(byId("rules"), ...ruleSheet((sheet = found)));
   if (!answers.check) return;
@@ -79,12 +82,14 @@ async function ask(/** @type {"check" | "run"} */ what) {
 function messages() {
   const { check, run } = answers;
   const all = [...(check?.derivations ?? []), ...(run?.stories ?? [])].flatMap((item) => item.messages);
-  const error = check?.error ?? run?.error;
-  return error ? [error, ...all] : all;
+  // Both answers have the errors of reading, and either may have failed alone.
+  const errors = [check, run].flatMap((answer) => answer?.errors ?? (answer?.error ? [answer.error] : []));
+  const distinct = new Map(errors.map((error) => [`${error.span} ${error.title}`, error]));
+  return [...distinct.values(), ...(check?.warnings ?? []), ...all];
 }
 
 function showMessages() {
-  const all = messages().slice(0, SHOWN_MESSAGES);
+  const all = messages();
   /** @param {Message} message */
   const marks = ({ kind, span, labels }) =>
     labels.length
@@ -92,7 +97,8 @@ function showMessages() {
       : span
         ? [{ span, kind }]
         : [];
-  editor.mark("messages", all.flatMap(marks));
+  const marked = all.filter((message, index) => index < SHOWN_MESSAGES || message.kind === "error");
+  editor.mark("messages", marked.flatMap(marks));
   /** @param {Message} message */
   const entry = (message) => {
     const start = (message.labels.find((label) => label.primary) ?? message).span?.[0];
@@ -108,7 +114,7 @@ function showMessages() {
       button(message.kind, visit, sign(message.kind), explanation(message, editor.text), place),
     );
   };
-  fill(byId("messages"), ...all.map(entry));
+  fill(byId("messages"), ...all.slice(0, SHOWN_MESSAGES).map(entry));
 }
 
 function showStatus() {
@@ -118,11 +124,14 @@ function showStatus() {
     const number = all.filter((message) => message.kind === kind).length;
     return number ? [make("span", {}, sign(kind), count(number, kind))] : [];
   });
+  const isRight = items.grades.every((grade) => grade.status === "right");
   const waiting = !check ? "Checking…" : !run && "Running…";
   fill(
     byId("status"),
     ...(check ? tally : []),
-    waiting ? make("span", "quiet", waiting) : !all.length && make("span", {}, sign("valid"), "No faults"),
+    waiting
+      ? make("span", "quiet", waiting)
+      : !all.length && make("span", {}, isRight && sign("valid"), "No faults"),
     all.length > SHOWN_MESSAGES && make("span", "quiet", `the first ${SHOWN_MESSAGES} are shown`),
     ...shelf.unkept.map(({ id, name, part }) => {
       const text = id === shelf.current.id ? "this text" : name;
@@ -133,36 +142,28 @@ function showStatus() {
   document.body.dataset.busy = `${!!waiting}`;
   // What is shown of an older text has the wrong offsets.
   const answer = shown?.view instanceof RunView ? run : check;
-  byId("view").dataset.age = !answer ? "waiting" : answer.error && shown ? "old" : "current";
-  if (shown?.view instanceof DerivationView) shown.view.isCurrent = !!check?.derivations;
+  const isUnread = items.tabs.some((tab) => tab.key === shown?.key && tab.errors.length);
+  const isOld = isUnread || !(shown?.view instanceof RunView ? run?.stories : check?.derivations);
+  byId("view").dataset.age = !answer ? "waiting" : isOld && shown ? "old" : "current";
+  byId("marks").classList.toggle("quiet", !check?.derivations);
+  if (shown?.view instanceof DerivationView) shown.view.isCurrent = !isOld;
 }
 
 function showItems() {
-  const tabs = [
-    ...items.derive.map((item) => ({ key: `derive ${item.name}`, state: item.verdict, item })),
-    ...items.run.map((item) => ({ key: `run ${item.name}`, state: "run", item })),
-  ];
+  const { tabs, grades } = items;
   const current =
     tabs.find((tab) => tab.key === wanted) ?? tabs.find((tab) => tab.key === shown?.key) ?? tabs.at(0);
-  /** @param {(typeof tabs)[number]} tab */
-  const link = ({ key, state, item }) =>
-    button(
-      { "data-key": key, "aria-current": `${key === current?.key}` },
-      () => choose(key),
-      sign(state),
-      item.name,
-    );
-  fill(byId("tabs"), ...tabs.map(link));
-  if (!current) {
+  fill(byId("tabs"), ...tabs.map((tab) => tabButton(tab, tab === current, () => choose(tab.key))));
+  showMarks(byId("marks"), grades);
+  showUnread(byId("unread"), current);
+  if (!current?.item || current.errors.length) editor.mark("step", []);
+  if (!current?.item) {
     shown = undefined;
-    fill(
-      byId("view"),
-      answers.run &&
-        make("p", "empty", "Each derive item and each run item is drawn here, once the text can be read."),
-    );
+    const hint = "Each derive item and each run item is drawn here, once the text can be read.";
+    fill(byId("view"), !current && answers.run && make("p", "empty", hint));
     return showStatus();
   }
-  const { key, item } = current;
+  const { key, item, state } = current;
   if (shown?.key !== key) {
     editor.mark("step", []);
     const view =
@@ -173,9 +174,10 @@ function showItems() {
     fill(byId("view"), view.element);
   }
   showStatus();
-  if (shown.item === item) return;
-  shown.item = item;
-  if (shown.view instanceof DerivationView && "steps" in item) shown.view.show(item);
+  if (shown.item === item && shown.state === state) return;
+  Object.assign(shown, { item, state });
+  const grade = grades.find(({ exercise }) => exercise === item.name);
+  if (shown.view instanceof DerivationView && "steps" in item) shown.view.show(item, state, grade);
   if (shown.view instanceof RunView && "rounds" in item) shown.view.show(item);
 }
 

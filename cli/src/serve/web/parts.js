@@ -12,6 +12,8 @@ const SIGNS = {
   faulty: "✗",
   fault: "✗",
   error: "✗",
+  "wrong goal": "≠",
+  missing: "–",
   incomplete: "?",
   hole: "?",
   gap: "?",

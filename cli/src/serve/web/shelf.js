@@ -147,7 +147,11 @@ export class Shelf {
         make("h2", {}, group),
         ...this.entries.filter((it) => it.group === group).map(link),
       );
-    const forget = button({ id: "forget", "data-key": "forget" }, () => this.#forget(), "Forget earlier versions…");
+    const forget = button(
+      { id: "forget", "data-key": "forget" },
+      () => this.#forget(),
+      "Forget earlier versions…",
+    );
     fill(this.pane, ...[...order].filter((group) => groups.has(group)).map(section), forget);
   }
 }

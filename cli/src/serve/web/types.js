@@ -19,6 +19,14 @@
  * @property {(Edit & {primary: boolean})[]} labels
  * @property {string[]} notes
  * @property {string[]} help
+ *
+ * @typedef {Message & {keyword: "def" | "derive" | "run" | "exercise" | null, item: string | null}} Unread
+ *   why some text is left out, with the item that this costs
+ *
+ * @typedef {object} Reading what an answer says of the text as a whole
+ * @property {Message} [error] the first of `errors`, or why there is no answer
+ * @property {Unread[]} [errors]
+ * @property {Message[]} [warnings]
  */
 
 /**
@@ -45,7 +53,13 @@
  * @property {Offer[]} next the ways to add a step to a machine's run
  * @property {Message[]} messages
  *
- * @typedef {{calculus?: string | null, derivations?: Derivation[], error?: Message}} Checked
+ * @typedef {object} Grade
+ * @property {string} exercise
+ * @property {"right" | "wrong goal" | "invalid" | "incomplete" | "missing"} status
+ * @property {number} right_steps
+ * @property {number} steps
+ *
+ * @typedef {Reading & {calculus?: string | null, derivations?: Derivation[], grades?: Grade[]}} Checked
  */
 
 /**
@@ -71,7 +85,7 @@
  * @property {Frame[]} frames
  *
  * @typedef {{name: string, calculus: string, note: string | null, rounds: Round[], messages: Message[]}} Story
- * @typedef {{stories?: Story[], error?: Message}} Ran
+ * @typedef {Reading & {stories?: Story[]}} Ran
  * @typedef {{dps: boolean, live: boolean, cutoff: boolean}} Variant
  *
  * @typedef {object} Stepping
