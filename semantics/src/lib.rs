@@ -48,6 +48,7 @@ pub mod common {
 /// Derivations as plain data, for whatever draws or edits them. [`outline()`] gives them.
 pub mod outline {
     pub use crate::notation::outline::{Abbreviation, Kind, Offer, Outline, Status, Step};
+    pub use crate::notation::outline::{Comment, Excerpt, Excerpts, comments};
 }
 
 /// Pieces of English that the other crates use too.

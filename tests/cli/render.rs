@@ -276,3 +276,181 @@ fn what_cannot_be_drawn_is_an_error() {
         assert!(run.status == 2 && run.stdout.is_empty() && run.stderr.contains(message), "{}", run.stderr);
     }
 }
+
+/// A run of each calculus whose work doubles with each step of `n`.
+fn branching(calculus: CalculusName, n: usize) -> String {
+    let program = match calculus.as_str() {
+        "aml" => {
+            "{@n -> N}, let f = fun_s f(n) is if n < 1 then 1 else apply_s(f, n - 1) + apply_s(f, n - 1) in
+                  mod (read @n as n in let r = apply_s(f, n) in write(r))"
+        }
+        "sail" => {
+            "{@n -> N, @out -> 0}, let rec f n = if n < 1 then mod 1 else (let a = f (n - 1) in f (n - 1)) in
+                   read @n as n in write @out <- f n"
+        }
+        "adapton" => {
+            "{@n -> ret 1}, inner ((fix f. fn n =>
+                      force_inner (thunk (if n = 0 then get @n else f (n - 1) + f (n - 1)))) N)"
+        }
+        "ifl" => {
+            "{@n -> N}, let f = s_fun f(n) is if n < 1 then 1 else s_app(f, n - 1) + s_app(f, n - 1) in
+                  mod (read @n as n in let r = s_app(f, n) in write(r))"
+        }
+        _ => {
+            "{@n -> [N]}, {p -> @n}, let fun f(n) = if n then (let m = n - 1 in let fun g() = f(m) in
+              push g do memo f(m)) else pop() in update let k = read(p[0]) in f(k)"
+        }
+    };
+    format!("calculus {calculus} run r: {}", program.replace('N', &n.to_string()))
+}
+
+#[test]
+fn a_longer_run_gives_no_longer_a_document() {
+    for &calculus in CalculusName::ALL {
+        let [short, long] = [6, 10].map(|n| {
+            let file = branching(calculus, n) + " change {}";
+            let latex = rendered("latex", &["--steps", "20", "-"], &file);
+            let drawn = latex.matches("\\inferrule").count() + latex.matches("\n\\link{").count();
+            assert!((21..=40).contains(&drawn) && latex.contains("Not drawn: "), "{calculus}: {drawn}");
+            latex
+        });
+        assert!(long.len() < 2 * short.len(), "{calculus}: {} and {}", short.len(), long.len());
+    }
+}
+
+#[test]
+fn a_rounds_figure_is_that_of_its_printed_derivation() {
+    let rules = |html: &str| -> Vec<String> {
+        let labels = html.split("<span class=\"rule plain\">").skip(1);
+        let mut rules: Vec<_> = labels.map(|it| it.split_once('<').unwrap().0.to_owned()).collect();
+        rules.extend(html.split("Not drawn: ").skip(1).map(|it| it.split_once('.').unwrap().0.to_owned()));
+        rules.sort();
+        rules
+    };
+    for name in ["aml/programs/map", "sail/programs/map", "il/max", "adapton/spreadsheet", "ifl/map5"] {
+        let path = format!("examples/{name}.adj");
+        let printed = adjudge(&["run", "--derive", &path], "").stdout;
+        let whole = rendered("html", &["--steps", "12", &path], "");
+        let of_runs = &whole[whole.find("<h3>Round 0").unwrap()..];
+        assert_eq!(rules(of_runs), rules(&rendered("html", &["--steps", "12", "-"], &printed)), "{name}");
+    }
+}
+
+#[test]
+fn a_derivation_that_is_too_long_to_build_leaves_the_results() {
+    let run = render("latex", &["--steps", "1", "-"], &branching(CalculusName::Adapton, 40));
+    assert!(run.status == 0 && run.stderr.contains("`--steps 0`"), "{run:?}");
+    assert!(run.stdout.contains("1099511627776") && run.stdout.contains("too long to draw"), "{run:?}");
+}
+
+#[test]
+fn each_of_many_rounds_has_its_derivation() {
+    let changes: String = (0..300).map(|n| format!(" change {{@a -> {n}}}")).collect();
+    let file = format!("calculus sail run r: {{@a -> 0, @b -> 0}}, read @a as x in write @b <- x{changes}");
+    assert_eq!(rendered("latex", &["-"], &file).matches("\\derivation{").count(), 301);
+}
+
+#[test]
+fn a_nearly_full_document_keeps_its_room_for_results() {
+    let comments = format!("# {}\n", "x".repeat(2900)).repeat(1100);
+    let run = render("html", &["-"], &format!("{comments}calculus sail run r: {{}}, 40 + 2 change {{}}"));
+    assert_eq!((run.status, run.stderr.matches("`--steps 0`").count()), (0, 1), "{}", run.stderr);
+    assert_eq!([">42<", "class=\"step\""].map(|part| run.stdout.matches(part).count()), [2, 0]);
+}
+
+#[test]
+fn only_one_item_is_run() {
+    let file = "calculus sail run endless: {}, let rec f n = f n in f 0  run short: {}, 1 + 1
+                derive broken: $  derive whole: {}, 1 ==> _, _, _ by value";
+    for name in ["short", "whole"] {
+        let run = render("html", &["--only", name, "-"], file);
+        assert_eq!((run.status, run.stdout.matches("<h2>").count(), &run.stderr[..]), (0, 1, ""), "{name}");
+    }
+}
+
+#[test]
+fn an_item_that_cannot_be_read_costs_only_itself() {
+    let file = "Homework\ncalculus sail\nderive a: {}, $\nderive b: {}, 1 ==> _, _, _ by value\nrun s: $\nrun r: {}, 1 + 1";
+    for format in FORMATS {
+        let run = render(format, &["-"], file);
+        assert_eq!((run.status, run.stderr.matches("error: ").count()), (2, 2), "{run:?}");
+        let mut rest = &run.stdout[..];
+        let parts =
+            ["header is skipped", "derive a", "cannot be read", "Line 3", "valid, 1 step", "run s", "Line 5"];
+        for part in parts.into_iter().chain(["Round 0", "prim"]) {
+            rest = rest.split_once(part).unwrap_or_else(|| panic!("no {part} in {format}: {rest}")).1;
+        }
+    }
+}
+
+#[test]
+fn every_comment_of_a_drawn_item_is_shown_once() {
+    let trees = "\n  # C\n\n# C\ncalculus sail # C\n\n# C\n\n// C\ndef e = # C\n  # C\n  let x = 1 + 1 in x # C\n\n\
+        # C\n\n# C\nderive d: # C\n # C\n {}, # C\n e ==> _, _, _ # C\n by let # C\n { # C\n\n # C\n\n\
+        _, _ ==> _, _, _ by prim; # C\n _, _ ==> _, _, _ by value\n # C\n } # C\n# C\n\n\
+        # C\nrun r: # C\n {}, e # C\n # C\n change {} # C\n change { # C\n }\n\n# C";
+    let chain = "calculus il\n# C\nderive d: # C\n {}, [], {}, # C\n let x = 1 + 2 in pop(x) # C\n # C\n\
+        --> _ by R.2 # C\n --> _ # C\n by R.10\n# C\n\n# C\nrun r: {}, {}, pop() # C";
+    let many =
+        format!("calculus sail derive d: {{}}, {}1 ==> _, _, _ by memo/miss {{ # C\n", "memo ".repeat(110))
+            + &"_, _ ==> _, _, _ by memo/miss { # C\n".repeat(109)
+            + "_, _ ==> _, _, _ by value"
+            + &"}".repeat(110);
+    let long = format!("# C {}\n", "word ".repeat(20)).repeat(60) + "calculus sail run r: {}, 1";
+    for (template, steps) in [(trees, "300"), (trees, "1"), (chain, "300"), (&many, "300"), (&long, "300")] {
+        let pieces = template.split(" C").enumerate();
+        let file: String =
+            pieces.map(|(n, piece)| if n == 0 { piece.into() } else { format!(" Q{n}Q{piece}") }).collect();
+        for format in FORMATS {
+            let document = rendered(format, &["--steps", steps, "-"], &file);
+            for n in 1..=template.matches(" C").count() {
+                assert_eq!(document.matches(&format!("Q{n}Q")).count(), 1, "{format}: Q{n}Q in {file}");
+            }
+        }
+    }
+    let html = rendered(
+        "html",
+        &["--only", "r", "-"],
+        "calculus sail\n# other\nrun q: {}, 1\n# own\nrun r: {}, 1\nchange {} # first",
+    );
+    assert!(!html.contains("other") && html.contains("<h3>Round 1</h3>\n<p>first</p>"), "{html}");
+}
+
+#[test]
+fn comments_are_shown_as_written() {
+    let comment = "Ada’s “first” — 3–5; می\u{200C}خواهم （注意） Auf\u{200C}lage";
+    let file = format!(
+        "# {comment}\r\ncalculus sail\r\ndef e = 1 + 1 ＃ {comment}\r\n\r\n# {comment}\r\n\
+         derive d: {{}}, e ==> _, _, _ by prim # {comment}\r\nrun r: {{}}, e # {comment}"
+    );
+    for format in ["html", "svg"] {
+        assert_eq!(text_of(&rendered(format, &["-"], &file)).matches(comment).count(), 5, "{format}");
+    }
+    let latex = rendered("latex", &["-"], &file);
+    let drawn =
+        [r"Ada{\textrm{'}}s {\textrm{``}}first{\textrm{''}} {\textrm{---}} 3{\textrm{--}}5", "[U+200C]"];
+    for part in drawn.into_iter().chain([r"{\makebox[1em]{(}}", r"Auf{\kern0pt}lage"]) {
+        assert_eq!(latex.matches(part).count(), 5, "{part}");
+    }
+    compile(&[latex]);
+}
+
+#[test]
+fn latex_draws_each_accent() {
+    let blocks = ['À'..='ſ', 'Ơ'..='ơ', 'Ư'..='ư', 'Ǆ'..='ț', 'Ȟ'..='ȟ', 'Ȧ'..='ȳ', 'Ḁ'..='ẙ', 'Ạ'..='ỹ'];
+    let letters = blocks.into_iter().flatten().filter(|c| c.is_alphabetic() && !"ǶǷ".contains(*c));
+    let words: Vec<_> =
+        letters.map(String::from).chain(["x\u{301}\u{323}".into(), "ą\u{303}".into()]).collect();
+    let words = words.join(" ");
+    let file = format!(
+        "# {words}\n#\n# `{words}`\ncalculus sail\nderive Wałęsa_ễ: {{@Erdős -> 1}}, fn ǿ => ǿ ==> _, _, _ by value"
+    );
+    let latex = rendered("latex", &["-"], &file);
+    assert_eq!(latex.split("[U+").skip(1).map(|code| &code[..4]).collect::<Vec<_>>(), [""; 0]);
+    for drawn in
+        [r"Wa{\slashed{l}}\ogonek{e}sa", r"\markabove{\~{}}{\markabove{\^{}}{e}}", r"Erd\markabove{\H{}}{o}s"]
+    {
+        assert!(latex.contains(drawn), "{drawn}");
+    }
+    compile(&[latex]);
+}

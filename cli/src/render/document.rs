@@ -34,7 +34,8 @@ pub enum Block {
 pub struct Equation {
     pub left: Formula,
     pub right: Vec<Formula>,
-    pub comment: String,
+    /// Paragraphs of prose.
+    pub comments: Vec<String>,
 }
 
 pub struct Step {

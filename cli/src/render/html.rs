@@ -55,11 +55,11 @@ fn prose(text: &str) -> String {
     stretches(text).into_iter().map(stretch).collect()
 }
 
-fn equation(Equation { left, right, comment }: &Equation) -> String {
-    let comment = (!comment.is_empty()).then(|| element("div", "aside", [prose(comment)]));
+fn equation(Equation { left, right, comments }: &Equation) -> String {
+    let comments = comments.iter().map(|comment| element("div", "aside", [prose(comment)]));
     let right: Vec<_> = right.iter().flat_map(|line| line.lines(PAGE.width - 12.0, PAGE.measure)).collect();
     let sides = [element("div", "left", [formula(left), " = ".to_owned()]), lines(&right, None, "side")];
-    comment.into_iter().chain(sides).collect::<String>() + "\n"
+    comments.chain(sides).collect::<String>() + "\n"
 }
 
 fn link((number, step): (usize, &Step)) -> String {

@@ -1,197 +1,137 @@
 //! A file's derivations, as a document.
 
-use super::document::{Block, Document, Equation, Label, Mark, Note, Step, clipped};
-use super::formula::{Formula, Vocabulary};
+use super::abbreviations::Abbreviations;
+use super::comments::{Comments, by_step, paragraphs};
+use super::document::{Document, Mark, Note, clipped};
+use super::writer::{LONGEST_NAME, Selection, Writer, mark_of};
 use super::{Options, runs};
 use crate::output::{Status, counted};
-use adjudge_semantics::outline::{self, Kind, Outline};
-use adjudge_semantics::{CalculusName, Diagnostic, DiagnosticKind, Ending, Source, Verdict};
-use std::collections::{HashMap, HashSet};
+use adjudge_semantics::outline::{Kind, Outline};
+use adjudge_semantics::{CalculusName, Diagnostic, Ending, ItemKind, Recovered, Source, Unread, Verdict};
+use std::collections::HashMap;
 
-/// The most text in one document.
-const MOST_BYTES: usize = 4 << 20;
 /// No rule has this many premises, so only a faulty step loses any.
 const MOST_PREMISES: usize = 8;
+/// The most notes of one derivation that are about no step that is drawn.
 const MOST_NOTES: usize = 100;
-const LONGEST_PROSE: usize = 3000;
-const LONGEST_NAME: usize = 60;
 
-/// A document in the making.
-pub struct Writer<'a> {
-    pub calculus: CalculusName,
-    pub options: &'a Options,
-    pub blocks: Vec<Block>,
+pub struct Rendering {
+    pub document: Document,
     pub status: Status,
-    /// The abbreviations that are listed already.
-    pub listed: HashSet<(String, String)>,
-    bytes: usize,
+    pub warnings: Vec<Diagnostic>,
 }
 
-pub fn file(name: &str, source: &Source, options: &Options) -> Result<(Document, Status), Box<Diagnostic>> {
-    let (calculus, outlines) = (CalculusName::of(source)?, adjudge_semantics::outline(source)?);
-    let (blocks, listed) = Default::default();
-    let mut writer = Writer { calculus, options, blocks, status: Status::Success, listed, bytes: 0 };
-    let comments = source.text().lines().map_while(|line| line.strip_prefix('#').or(line.strip_prefix("//")));
-    writer.prose(&comments.map(str::trim).collect::<Vec<_>>().join(" "));
-    let opening = writer.blocks.len();
-    for outline in
-        outlines.iter().filter(|it| options.only.as_ref().is_none_or(|name| *name == it.outcome.name))
-    {
-        let (mark, status) = match outline.outcome.verdict {
-            Verdict::Valid => (Mark::Right, Status::Success),
-            Verdict::Invalid => (Mark::Fault, Status::NotValid),
-            Verdict::Incomplete => (Mark::Gap, Status::NotValid),
-        };
-        let remark = format!("{}, {}", outline.outcome.verdict, counted(outline.outcome.steps, "step"));
-        writer.heading(&outline.outcome.name, remark, mark, status);
-        writer.prose(&outline.comment);
-        writer.derivation(outline, Some(source))?;
+/// The file's calculus, and the outlines of the derivations that are wanted.
+pub type Outlined = (CalculusName, Vec<Outline>);
+
+pub fn outlined(source: &Source, options: &Options) -> Result<Outlined, Box<Diagnostic>> {
+    let calculus = CalculusName::of(source)?;
+    match adjudge_semantics::outline(source) {
+        // The name may be a run's.
+        Err(_) if options.only.is_some() => Ok((calculus, Vec::new())),
+        outlines => Ok((calculus, outlines?)),
     }
-    runs::add(&mut writer, source)?;
-    if writer.blocks.len() == opening {
+}
+
+/// `None` if no item can be read.
+pub fn file(
+    name: &str,
+    source: &Source,
+    read: &Recovered<Outlined>,
+    options: &Options,
+) -> Result<Option<Rendering>, Box<Diagnostic>> {
+    let Some((calculus, outlines)) = &read.value else { return Ok(None) };
+    let comments = Comments::of(source);
+    let mut writer = Writer::new(*calculus, source, &comments, options);
+    writer.comment(comments.of_file())?;
+    writer.notes(read.warnings.iter().map(|warning| writer.note(warning)).collect())?;
+    let mut errors = read.errors.iter().peekable();
+    for outline in outlines {
+        let start = outline.span.range().start;
+        while let Some(error) = errors.next_if(|it| it.error.span.is_some_and(|it| it.range().start < start))
+        {
+            unread(&mut writer, error)?;
+        }
+        derivation(&mut writer, outline)?;
+    }
+    errors.try_for_each(|error| unread(&mut writer, error))?;
+    let invented = outlines.iter().flat_map(|it| &it.abbreviations).filter(|it| it.is_invented);
+    let runs = runs::add(&mut writer, invented.map(|it| it.name.clone()).collect())?;
+    if outlines.is_empty() && runs == 0 {
         let called = options.only.as_ref().map(|name| format!(" called `{name}`")).unwrap_or_default();
         let title = format!("there is nothing to render: this file has no `derive` or `run` item{called}");
-        return Err(Diagnostic::error(title));
+        return if read.errors.is_empty() { Err(Diagnostic::error(title)) } else { Ok(None) };
     }
     let name = name.rsplit(std::path::is_separator).next().filter(|&name| name != "<stdin>");
     let title = name.map_or(format!("calculus {calculus}"), |name| clipped(name, LONGEST_NAME));
-    Ok((Document { title, blocks: writer.blocks }, writer.status))
+    let Writer { blocks, status, warnings, .. } = writer;
+    Ok(Some(Rendering { document: Document { title, blocks }, status, warnings }))
 }
 
-impl Writer<'_> {
-    pub fn heading(&mut self, name: &str, remark: String, mark: Mark, status: Status) {
-        self.status = self.status.max(status);
-        self.blocks.push(Block::Heading { text: clipped(name, LONGEST_NAME), remark, mark });
-    }
-
-    pub fn prose(&mut self, text: &str) {
-        self.blocks.extend((!text.is_empty()).then(|| Block::Prose(clipped(text, LONGEST_PROSE))));
-    }
-
-    /// Counts `bytes` more of text, and refuses a document that no one could read.
-    pub fn spend(&mut self, bytes: usize) -> Result<(), Box<Diagnostic>> {
-        self.bytes += bytes;
-        if self.bytes <= MOST_BYTES {
-            return Ok(());
-        }
-        Err(Diagnostic::error(format!("this rendering passes the limit of {} MiB of text", MOST_BYTES >> 20))
-            .help("choose an item with `--only NAME`, or draw less of each with `--steps COUNT`"))
-    }
-
-    /// Adds the derivation, its notes and its abbreviations. `source` is its file, if the user wrote that.
-    pub fn derivation(&mut self, outline: &Outline, source: Option<&Source>) -> Result<(), Box<Diagnostic>> {
-        let abbreviations = outline.abbreviations.iter().map(|it| &it.name[..]).collect();
-        let vocabulary = Vocabulary { calculus: self.calculus, abbreviations, is_schematic: false };
-        let shown = shown_steps(outline, self.options.steps as usize);
-        let texts: Vec<_> = shown.iter().map(|&step| &outline.steps[step].judgment[..]).collect();
-        self.spend(200 + texts.iter().map(|text| 50 + text.len().min(2000)).sum::<usize>())?;
-        let (mut notes, mut numbers) = (Vec::new(), HashMap::new());
-        for (index, step) in outline.steps.iter().enumerate() {
-            let is_shown = shown.binary_search(&index).is_ok();
-            let reports = step.diagnostics.iter().map(|&it| &outline.outcome.diagnostics[it]);
-            let mut lines: Vec<_> = reports.flat_map(|report| report_lines(report, source)).collect();
-            lines.extend(
-                (is_shown && !step.comment.is_empty()).then(|| clipped(&step.comment, LONGEST_PROSE)),
-            );
-            if !lines.is_empty() && notes.len() < MOST_NOTES {
-                let number = is_shown.then_some(numbers.len() + 1);
-                numbers.extend(number.map(|number| (index, number)));
-                notes.push(Note { number, mark: mark_of(step), lines });
-            }
-        }
-        notes.extend(outline.outcome.warnings.iter().take(MOST_NOTES).map(|warning| note(warning, source)));
-        let drawn = |index: usize| {
-            let step = &outline.steps[index];
-            let (rule, note) = (clipped(&step.rule, LONGEST_NAME / 2), numbers.get(&index).copied());
-            let label = Some(Label { rule, mark: mark_of(step), note });
-            Step { formula: vocabulary.formula(&step.judgment), label, parent: None }
-        };
-        self.figures(outline, &shown, drawn);
-        let hidden = outline.steps.len() + outline.omitted - shown.len();
-        if hidden > 0 && !shown.is_empty() {
-            self.prose(&format!("Not drawn: {}. See `--steps`.", counted(hidden, "more step")));
-        }
-        self.abbreviations(outline, &vocabulary, &texts)?;
-        self.prose(&ending(outline.outcome.ending.as_ref().filter(|_| source.is_some())));
-        self.notes(notes)
-    }
-
-    pub fn notes(&mut self, notes: Vec<Note>) -> Result<(), Box<Diagnostic>> {
-        self.spend(notes.iter().flat_map(|note| &note.lines).map(String::len).sum())?;
-        self.blocks.extend((!notes.is_empty()).then_some(Block::Notes(notes)));
-        Ok(())
-    }
-
-    /// Adds the run among the `shown` steps, and the tree, which for IL is the one step that sums the run up.
-    fn figures(&mut self, outline: &Outline, shown: &[usize], drawn: impl Fn(usize) -> Step) {
-        let (inferences, run): (Vec<_>, Vec<_>) =
-            shown.iter().partition(|&&step| outline.steps[step].kind == Kind::Inference);
-        let place = |step: usize| inferences.binary_search(&step).ok();
-        let placed =
-            |&step: &usize| Step { parent: outline.steps[step].parent.and_then(place), ..drawn(step) };
-        let mut tree: Vec<_> = inferences.iter().map(placed).collect();
-        let absent = outline.steps.iter().enumerate().filter(|&(step, _)| place(step).is_none());
-        let mut cut: Vec<_> = absent.filter_map(|(_, step)| place(step.parent?)).collect();
-        cut.sort_unstable();
-        cut.dedup();
-        let remark = Formula::remark(if run.is_empty() { "⋯" } else { "the run above" });
-        tree.extend(cut.into_iter().map(|step| Step {
-            formula: remark.clone(),
-            label: None,
-            parent: Some(step),
-        }));
-        self.blocks.extend((!run.is_empty()).then(|| Block::Chain(run.into_iter().map(&drawn).collect())));
-        self.blocks.extend((!tree.is_empty()).then_some(Block::Tree(tree)));
-    }
-
-    /// Lists the abbreviations that `texts` rest on, unless an earlier derivation has.
-    fn abbreviations(
-        &mut self,
-        outline: &Outline,
-        vocabulary: &Vocabulary,
-        texts: &[&str],
-    ) -> Result<(), Box<Diagnostic>> {
-        let mut wanted: HashSet<_> = texts.iter().flat_map(|text| super::formula::words(text)).collect();
-        let mut needed = Vec::new();
-        for abbreviation in outline.abbreviations.iter().rev() {
-            if wanted.contains(&abbreviation.name[..]) {
-                wanted.extend(super::formula::words(&abbreviation.text));
-                needed.push(abbreviation);
-            }
-        }
-        needed.retain(|it| !self.listed.contains(&(it.name.clone(), it.text.clone())));
-        let hidden = needed.len().saturating_sub(4 * self.options.steps as usize + 100);
-        let mut equations = Vec::new();
-        for abbreviation in needed.into_iter().rev().skip(hidden) {
-            self.listed.insert((abbreviation.name.clone(), abbreviation.text.clone()));
-            let (text, comment) =
-                (clipped(&abbreviation.text, 20_000), clipped(&abbreviation.comment, LONGEST_PROSE));
-            self.spend(50 + text.len() + comment.len())?;
-            // Later lines keep their indentation among themselves.
-            let indentation = |line: &str| line.len() - line.trim_start().len();
-            let margin = text.lines().skip(1).map(indentation).min().unwrap_or(0);
-            let line = |line: &str| {
-                let kept = " ".repeat(2 * indentation(line).saturating_sub(margin).min(16));
-                vocabulary.formula(&(kept + line.trim_start()))
-            };
-            let left = vocabulary.formula(&clipped(&abbreviation.name, LONGEST_NAME));
-            equations.push(Equation { left, right: text.lines().map(line).collect(), comment });
-        }
-        if !equations.is_empty() {
-            self.prose("where");
-            self.blocks.push(Block::Equations(equations));
-        }
-        if hidden > 0 {
-            self.prose(&format!("Not listed: {}. See `--steps`.", counted(hidden, "earlier abbreviation")));
-        }
-        Ok(())
-    }
+/// Says what is left out, and why.
+fn unread(writer: &mut Writer, Unread { item, error, .. }: &Unread) -> Result<(), Box<Diagnostic>> {
+    let name =
+        item.as_ref().map_or("Other text".to_owned(), |(kind, name)| format!("{} {name}", kind.keyword()));
+    writer.heading(&name, "cannot be read".to_owned(), Mark::Fault, Status::Trouble);
+    writer.notes(vec![writer.note(error)])
 }
 
-/// The numbers of at most `most` steps, in order: a tree's nearest its root, or the start of a run.
-fn shown_steps(outline: &Outline, most: usize) -> Vec<usize> {
-    let (mut premises, mut eligible) = (vec![0; outline.steps.len()], Vec::new());
-    for (number, step) in outline.steps.iter().enumerate() {
+fn derivation(writer: &mut Writer, outline: &Outline) -> Result<(), Box<Diagnostic>> {
+    let outcome = &outline.outcome;
+    let (mark, status) = match outcome.verdict {
+        Verdict::Valid => (Mark::Right, Status::Success),
+        Verdict::Invalid => (Mark::Fault, Status::NotValid),
+        Verdict::Incomplete => (Mark::Gap, Status::NotValid),
+    };
+    let remark = format!("{}, {}", outcome.verdict, counted(outcome.steps, "step"));
+    writer.heading(&outcome.name, remark, mark, status);
+    let comments = writer.comments.of_item(ItemKind::Derive, &outcome.name);
+    let mut comments = by_step(comments, outline.span.range().start, &outline.steps);
+    writer.comment(comments.remove(&None).unwrap_or_default())?;
+
+    let mut selection = selection(outline, writer.options.steps as usize);
+    let mut notes = Vec::new();
+    let mut unnumbered = 0;
+    for (index, step) in outline.steps.iter().enumerate() {
+        let comments = comments.remove(&Some(index)).unwrap_or_default();
+        if comments.is_empty() && step.diagnostics.is_empty() {
+            continue;
+        }
+        let is_shown = selection.shown.binary_search(&index).is_ok();
+        unnumbered += usize::from(!is_shown);
+        if !is_shown && unnumbered > MOST_NOTES {
+            continue;
+        }
+        let line = comments.first().filter(|_| !is_shown).map(|it| writer.source.position(it.span).line);
+        let mut comments = paragraphs(comments, writer.source);
+        if let Some((first, line)) = comments.first_mut().zip(line) {
+            *first = format!("Line {line}: {first}");
+        }
+        let reports = step.diagnostics.iter().flat_map(|&it| writer.report_lines(&outcome.diagnostics[it]));
+        let lines: Vec<_> = reports.chain(comments).collect();
+        if !lines.is_empty() {
+            let number = is_shown.then_some(selection.notes.len() + 1);
+            selection.notes.extend(number.map(|number| (index, number)));
+            notes.push(Note { number, mark: mark_of(step), lines });
+        }
+    }
+    notes.extend(outcome.warnings.iter().take(MOST_NOTES).map(|warning| writer.note(warning)));
+
+    writer.derivation(&selection, &Abbreviations::new(writer.calculus, &outline.abbreviations))?;
+    writer.prose(&ending(outcome.ending.as_ref()));
+    writer.notes(notes)?;
+    if let more @ 1.. = unnumbered.saturating_sub(MOST_NOTES) {
+        let steps = counted(more, "more step");
+        writer.prose(&format!("Not listed: the reports and comments of {steps}. See `--steps`."));
+    }
+    Ok(())
+}
+
+/// At most `most` steps: a tree's nearest its root, or the start of a run.
+fn selection(outline: &Outline, most: usize) -> Selection<'_> {
+    let steps = &outline.steps[..];
+    let (mut premises, mut shown) = (vec![0; steps.len()], Vec::new());
+    for (number, step) in steps.iter().enumerate() {
         let is_extra = step.parent.filter(|_| step.kind == Kind::Inference).is_some_and(|parent| {
             premises[parent] += 1;
             premises[parent] > MOST_PREMISES
@@ -200,37 +140,19 @@ fn shown_steps(outline: &Outline, most: usize) -> Vec<usize> {
         if is_extra {
             premises[number] = MOST_PREMISES;
         } else {
-            eligible.push(number);
+            shown.push(number);
         }
     }
-    eligible.sort_by_key(|&step| outline.steps[step].depth);
-    eligible.truncate(most);
-    eligible.sort_unstable();
-    eligible
-}
-
-fn mark_of(step: &outline::Step) -> Mark {
-    match step.status {
-        outline::Status::Faulty => Mark::Fault,
-        outline::Status::Hole | outline::Status::Incomplete => Mark::Gap,
-        _ => Mark::None,
-    }
-}
-
-/// A report that is about no step.
-pub fn note(report: &Diagnostic, source: Option<&Source>) -> Note {
-    let mark = if report.kind == DiagnosticKind::Warning { Mark::Gap } else { Mark::Fault };
-    Note { number: None, mark, lines: report_lines(report, source) }
-}
-
-fn report_lines(report: &Diagnostic, source: Option<&Source>) -> Vec<String> {
-    let line = source.zip(report.span).map(|(source, span)| format!("Line {}: ", source.position(span).line));
-    let kind = if report.kind == DiagnosticKind::Warning { "warning: " } else { "" };
-    let title = format!("{}{kind}{}", line.unwrap_or_default(), report.title);
-    let notes = report.notes.iter().map(|note| format!("note: {note}"));
-    let lines =
-        [title].into_iter().chain(notes).chain(report.help.iter().map(|help| format!("help: {help}")));
-    lines.map(|line| clipped(&line, LONGEST_PROSE)).collect()
+    shown.sort_by_key(|&step| steps[step].depth);
+    shown.truncate(most);
+    shown.sort_unstable();
+    let is_in_tree = |step: usize| steps[step].kind == Kind::Inference && shown.binary_search(&step).is_ok();
+    let absent = (0..steps.len()).filter(|&step| !is_in_tree(step));
+    let mut cut: Vec<_> = absent.filter_map(|step| steps[step].parent).collect();
+    cut.sort_unstable();
+    cut.dedup();
+    let hidden = steps.len() + outline.omitted - shown.len();
+    Selection { steps, shown, cut, hidden, notes: HashMap::new() }
 }
 
 fn ending(ending: Option<&Ending>) -> String {

@@ -72,10 +72,10 @@ fn prose(text: &str) -> String {
     stretches(text).into_iter().map(stretch).collect()
 }
 
-fn equation(Equation { left, right, comment }: &Equation, page: &Page) -> String {
+fn equation(Equation { left, right, comments }: &Equation, page: &Page) -> String {
     let room = page.width - left.width(measure).clamp(6.0, page.width / 2.0) - 4.0;
     let mut lines = right.iter().flat_map(|line| line.lines(room, measure)).map(|line| math(&line));
-    let comment = if comment.is_empty() { String::new() } else { format!("\\aside{{{}}}\n", prose(comment)) };
+    let comment: String = comments.iter().map(|it| format!("\\aside{{{}}}\n", prose(it))).collect();
     let first = format!("{comment}\\defines{{{}}}{{{}}}\n", math(left), lines.next().unwrap_or_default());
     lines.fold(first, |text, line| text + "\\continues{" + &line + "}\n")
 }

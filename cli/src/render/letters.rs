@@ -59,7 +59,9 @@ fn pieces(text: &str) -> Vec<Piece> {
         // Among codes, a joiner is as much a part of the spelling as a letter is.
         let is_among_codes = |plain: &str| plain.chars().next_back().is_some_and(is_spelt_by_code);
         match (drawn(letter), pieces.last_mut()) {
-            (_, Some(Piece::Plain(plain))) if is_invisible(first) && is_among_codes(plain) => *plain += letter,
+            (_, Some(Piece::Plain(plain))) if is_invisible(first) && is_among_codes(plain) => {
+                *plain += letter
+            }
             (Some(drawn), _) => pieces.push(Piece::Drawn(drawn)),
             (None, Some(Piece::Plain(plain))) => *plain += letter,
             (None, _) => pieces.push(Piece::Plain(letter.to_owned())),
@@ -90,8 +92,9 @@ fn drawn(letter: &str) -> Option<String> {
     let bare = match base {
         _ if marks.len() > MOST_MARKS => return None,
         'i' | 'j' if is_covered => format!("\\{base}"),
-        _ if base.is_alphabetic() => special(base)
-            .or_else(|| (!escape::is_spelt_by_code(base)).then(|| escape::latex_unbroken(&base.to_string())))?,
+        _ if base.is_alphabetic() => special(base).or_else(|| {
+            (!escape::is_spelt_by_code(base)).then(|| escape::latex_unbroken(&base.to_string()))
+        })?,
         _ => return None,
     };
     // TeX's own accents sit only on a single character.

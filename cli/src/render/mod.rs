@@ -2,6 +2,8 @@
 //!
 //! `items`, `runs` and `rules` build one `Document` whatever the format, and each format only writes it out.
 
+mod abbreviations;
+mod comments;
 mod document;
 mod figure;
 mod formula;
@@ -12,11 +14,13 @@ mod letters;
 mod rules;
 mod runs;
 mod svg;
+mod writer;
 
 use crate::input::Input;
 use crate::output::{Output, Status};
 use adjudge_semantics::CalculusName;
 use clap::{Args, ValueEnum};
+use items::Rendering;
 use std::path::PathBuf;
 
 #[derive(Args)]
@@ -57,8 +61,18 @@ pub fn render(options: &Options, out: &mut Output, err: &mut Output) -> Status {
         },
         (None, file) => {
             let input = Input::read(&file.clone().unwrap_or_default());
-            match input.process(|source| items::file(&input.name, source, options)) {
-                Ok(drawn) => drawn,
+            let read = input.recover(only, |source| items::outlined(source, options));
+            input.report_unread(&read, err);
+            match input
+                .source
+                .as_ref()
+                .map_or(Ok(None), |source| items::file(&input.name, source, &read, options))
+            {
+                Ok(Some(Rendering { document, status, warnings })) => {
+                    warnings.iter().for_each(|warning| input.report(warning, err));
+                    (document, status)
+                }
+                Ok(None) => return Status::Trouble,
                 Err(error) => return input.refuse(&error, err),
             }
         }

@@ -1,50 +1,91 @@
 //! A file's `run` items in a document: each round's result, trace and derivation.
 
 use super::Format;
+use super::abbreviations::Abbreviations;
 use super::document::{Block, Equation, Mark};
 use super::formula::{Formula, Vocabulary};
-use super::items::{Writer, note};
+use super::writer::{Selection, Writer};
 use crate::output::{Status, counted};
 use crate::picture;
 use adjudge_extracted::story::{self, Illustrated, IllustratedItem};
-use adjudge_extracted::{FUEL, RoundReport};
-use adjudge_semantics::outline::Outline;
-use adjudge_semantics::{Detail, Diagnostic, Source, Verdict, fill, outline};
-use std::collections::HashSet;
+use adjudge_extracted::{FUEL, Report, RoundReport};
+use adjudge_semantics::outline::Excerpt;
+use adjudge_semantics::{Diagnostic, DiagnosticKind, ItemKind};
+use std::collections::{HashMap, HashSet};
 
 const SHOWN_CELLS: usize = 40;
+/// The most steps in an item's trees. A root needs the results of all of them, however few are drawn.
+const BUILT_STEPS: usize = 500_000;
 
-pub fn add(writer: &mut Writer, source: &Source) -> Result<(), Box<Diagnostic>> {
+/// Gives the number of items. `taken` are the names that the document has invented so far.
+pub fn add(writer: &mut Writer, taken: Vec<String>) -> Result<usize, Box<Diagnostic>> {
     let mut options = story::Options::default();
-    (options.only, options.run.fuel) = (writer.options.only.clone(), FUEL);
-    options.run.derive = (writer.options.steps > 0).then_some(Detail::Blanks);
-    let has_pictures = writer.options.to != Format::Latex;
-    if !has_pictures {
+    options.only = writer.options.only.clone();
+    options.excerpt = writer.options.steps as usize;
+    options.taken = taken;
+    options.run.fuel = FUEL;
+    options.run.derived_steps = BUILT_STEPS;
+    if writer.options.to == Format::Latex {
         options.rounds = 0;
     }
-    let Illustrated { items, derivations, .. } = story::illustrated(source, &options)?;
-    let mut outlines = match (derivations, items.iter().map(|item| item.derived).sum()) {
-        (Some(text), count @ 1..) => outlines(source, &text, count)?.into_iter(),
-        _ => Vec::new().into_iter(),
+    // The items that cannot be read are in the document already.
+    let read = |only| writer.source.recovering(only, |source| Ok(story::illustrated(source, &options))).value;
+    // The reader passes the other items unchecked, but only for a name that a derivation has too.
+    let alone = options.only.as_deref().and_then(|name| read(Some(name))).filter(Result::is_ok);
+    let Some(Illustrated { items, abbreviations, .. }) = alone.or_else(|| read(None)).transpose()? else {
+        return Ok(0);
     };
-    for IllustratedItem { report, rounds, derived, .. } in &items {
-        let derivations: Vec<_> = outlines.by_ref().take(*derived).collect();
-        let (ending, status) = (crate::run::ending(report), crate::run::status(report));
-        let mark = if status == Status::Success { Mark::Right } else { Mark::Fault };
-        let remark = format!("{ending}, {}", counted(report.rounds.len(), "round"));
-        writer.heading(&report.name, remark, mark, status);
-        for (number, round) in report.rounds.iter().enumerate() {
-            result(writer, number, round)?;
-            if has_pictures {
-                pictures(writer, rounds.get(number))?;
-            }
-            if let Some(derivation) = derivations.get(number) {
-                writer.derivation(derivation, None)?;
-            }
+    let known = Abbreviations::new(writer.calculus, &abbreviations);
+    items.iter().try_for_each(|it| item(writer, it, &known))?;
+    Ok(items.len())
+}
+
+fn item(writer: &mut Writer, item: &IllustratedItem, known: &Abbreviations) -> Result<(), Box<Diagnostic>> {
+    let IllustratedItem { report, rounds, excerpts, .. } = item;
+    let (ending, status) = (crate::run::ending(report), crate::run::status(report));
+    let mark = if status == Status::Success { Mark::Right } else { Mark::Fault };
+    let remark = format!("{ending}, {}", counted(report.rounds.len(), "round"));
+    writer.heading(&report.name, remark, mark, status);
+    let mut comments = writer.comments.of_item(ItemKind::Run, &report.name);
+    let mut comments_up_to = |round: usize| {
+        let (own, later) = comments.split_at(comments.partition_point(|comment| comment.round <= round));
+        comments = later;
+        own
+    };
+    writer.comment(comments_up_to(0))?;
+    let mut is_drawing = writer.options.steps > 0;
+    for (number, round) in report.rounds.iter().enumerate() {
+        writer.blocks.push(Block::Subheading(format!("Round {number}")));
+        writer.comment(comments_up_to(number))?;
+        result(writer, round)?;
+        if writer.options.to != Format::Latex {
+            pictures(writer, rounds.get(number))?;
         }
-        writer.notes(report.diagnostics.iter().map(|it| note(it, Some(source))).collect())?;
+        if let Some(Excerpt { steps, cut, omitted, .. }) =
+            excerpts.get(number).filter(|_| !writer.is_nearly_full())
+        {
+            let shown = (0..steps.len()).collect();
+            let selection =
+                Selection { steps, shown, cut: cut.clone(), hidden: *omitted, notes: HashMap::new() };
+            writer.derivation(&selection, known)?;
+        } else if std::mem::take(&mut is_drawing) {
+            let warning = too_long(report, number);
+            writer.notes(vec![writer.note(&warning)])?;
+            writer.warnings.push(warning);
+        }
     }
-    Ok(())
+    writer.comment(comments_up_to(usize::MAX))?;
+    writer.notes(report.diagnostics.iter().map(|it| writer.note(it)).collect())
+}
+
+fn too_long(report: &Report, round: usize) -> Diagnostic {
+    let title =
+        format!("from round {round} on, the derivations of `run {}` are too long to draw", report.name);
+    let mut warning = Diagnostic::error(title)
+        .note("the results are all there")
+        .help("`--steps 0` asks for the results alone, and a smaller input gives a shorter derivation");
+    warning.kind = DiagnosticKind::Warning;
+    *warning
 }
 
 /// Adds the trace, and Adapton's graph, as the round leaves them.
@@ -63,38 +104,20 @@ fn pictures(writer: &mut Writer, round: Option<&story::Round>) -> Result<(), Box
     Ok(())
 }
 
-/// The outlines of the `count` items that `run --derive` prints. Filled after the file itself, they get its
-/// abbreviations, unless one of its names is in the way.
-fn outlines(source: &Source, derived: &str, count: usize) -> Result<Vec<Outline>, Box<Diagnostic>> {
-    let items = derived.split_once('\n').unwrap_or_default().1;
-    let rounds = Source::new(&format!("{}\n{items}", source.text())).and_then(|joined| {
-        let mut outlines = outline(&Source::new(&fill(&joined)?.text)?)?;
-        Ok(outlines.split_off(outlines.len().saturating_sub(count)))
-    });
-    match rounds {
-        Ok(rounds) if rounds.iter().all(|it| it.outcome.verdict == Verdict::Valid) => Ok(rounds),
-        // Its spans are not in the user's file.
-        _ => outline(&Source::new(derived)?).map_err(|error| {
-            Diagnostic::error(format!("the rounds' derivations cannot be drawn: {error}"))
-                .help("`--steps 0` draws the results alone")
-        }),
-    }
-}
-
-fn result(writer: &mut Writer, number: usize, round: &RoundReport) -> Result<(), Box<Diagnostic>> {
+fn result(writer: &mut Writer, round: &RoundReport) -> Result<(), Box<Diagnostic>> {
     let vocabulary =
         Vocabulary { calculus: writer.calculus, abbreviations: HashSet::new(), is_schematic: false };
     let equation =
-        |left, right: &str| Equation { left, right: vec![vocabulary.formula(right)], comment: String::new() };
+        |left, right: &str| Equation { left, right: vec![vocabulary.formula(right)], comments: Vec::new() };
     let mut equations = vec![equation(Formula::remark("result"), &round.value)];
     if let Some(stale) = &round.stale {
-        let comment = "The result above is from scratch. Propagation is stale, and gave:".to_owned();
-        equations.push(Equation { comment, ..equation(Formula::remark("stale result"), stale) });
+        let comments = vec!["The result above is from scratch. Propagation is stale, and gave:".to_owned()];
+        equations.push(Equation { comments, ..equation(Formula::remark("stale result"), stale) });
     }
     let cells = round.cells.iter().take(SHOWN_CELLS);
     equations.extend(cells.map(|(cell, contents)| equation(vocabulary.formula(cell), contents)));
     writer.spend(equations.iter().map(|it| 50 + 2 * it.right[0].0.len()).sum())?;
-    writer.blocks.extend([Block::Subheading(format!("Round {number}")), Block::Equations(equations)]);
+    writer.blocks.push(Block::Equations(equations));
     if let more @ 1.. = round.cells.len().saturating_sub(SHOWN_CELLS) {
         writer.prose(&format!("Not listed: {}.", counted(more, "more cell")));
     }

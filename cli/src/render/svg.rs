@@ -179,8 +179,8 @@ impl Canvas {
         }
     }
 
-    fn equation(&mut self, Equation { left, right, comment }: &Equation) {
-        if !comment.is_empty() {
+    fn equation(&mut self, Equation { left, right, comments }: &Equation) {
+        for comment in comments {
             self.paragraph(TAB, comment, "plain", SMALL, 50.0);
         }
         let mut left = left.clone();

@@ -19,13 +19,26 @@ pub struct Options {
     pub frames: usize,
     /// About the most frames, nodes and cells in all the stories together.
     pub size: usize,
+    /// For [`illustrated`](super::illustrated()): the most steps in the excerpt of a round's derivation, or 0 for none.
+    pub excerpt: usize,
+    /// The names that the excerpts must not invent.
+    pub taken: Vec<String>,
 }
 
 impl Default for Options {
     fn default() -> Self {
         let mut run = RunOptions::default();
         run.fuel = 200_000;
-        Options { run, only: None, rounds: 50, steps: 250_000, frames: 3_000, size: 50_000 }
+        Options {
+            run,
+            only: None,
+            rounds: 50,
+            steps: 250_000,
+            frames: 3_000,
+            size: 50_000,
+            excerpt: 0,
+            taken: Vec::new(),
+        }
     }
 }
 

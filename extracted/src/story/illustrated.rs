@@ -4,6 +4,7 @@ use super::narrator::Narrator;
 use super::{Options, Round, Teller, adapton::Demand, il, retold, traces::History};
 use crate::report::{Performer, not_extracted};
 use crate::{Ending, Report};
+use adjudge_semantics::outline::{Abbreviation, Excerpt, Excerpts};
 use adjudge_semantics::{CalculusName, Derivation, Detail, Diagnostic, Script, Source, Writer, scripts};
 use adjudge_semantics::{adapton::Adapton, aml::Aml, ifl::Ifl, sail::Sail};
 
@@ -15,6 +16,8 @@ pub struct Illustrated {
     pub items: Vec<IllustratedItem>,
     /// A file with their rounds' derivations, in order, if that was asked for.
     pub derivations: Option<String>,
+    /// The abbreviations that the items' excerpts may use.
+    pub abbreviations: Vec<Abbreviation>,
 }
 
 /// One item of an [`Illustrated`].
@@ -27,6 +30,8 @@ pub struct IllustratedItem {
     pub rounds: Vec<Round>,
     /// How many of the [derivations](Illustrated::derivations) are its own.
     pub derived: usize,
+    /// The start of each round's derivation, if that was asked for, until they become too long to build.
+    pub excerpts: Vec<Excerpt>,
 }
 
 /// [`run`](crate::run) and [`story`](super::story()) in one pass. The limits of a story cut no report short.
@@ -49,6 +54,8 @@ fn of_trees<L: Performer, T: Teller<L>>(
 ) -> Result<Illustrated, Box<Diagnostic>> {
     let options = narrator.options;
     let mut writer = options.run.derive.map(|detail| Writer::<L>::new(source, detail));
+    let wanted = (options.excerpt > 0).then(|| Excerpts::<L>::of_trees(source, &options.taken));
+    let mut excerpter = wanted.transpose()?;
     let mut items = Vec::new();
     for script in scripts::<L>(source)?.iter().filter(|script| options.wants(&script.name)) {
         let (report, derivations) = perform(script, options);
@@ -60,20 +67,27 @@ fn of_trees<L: Performer, T: Teller<L>>(
             }
             derivations.len()
         });
-        items.push(IllustratedItem { report, rounds, derived });
+        let excerpts =
+            derivations.iter().map_while(|it| excerpter.as_mut()?.tree(it, options.excerpt)).collect();
+        items.push(IllustratedItem { report, rounds, derived, excerpts });
     }
-    Ok(Illustrated { items, derivations: writer.map(Writer::finish) })
+    let abbreviations = excerpter.map(Excerpts::finish).unwrap_or_default();
+    Ok(Illustrated { items, derivations: writer.map(Writer::finish), abbreviations })
 }
 
-/// A story needs derivations. If nothing else does, a run that is too long for them starts again without.
+/// Stories and excerpts need derivations. If nothing else does, a run that is too long for them starts again without.
 fn perform<L: Performer>(script: &Script<L>, options: &Options) -> (Report, Vec<Derivation<L>>) {
     let mut run = options.run;
-    if run.derive.is_some() || options.rounds == 0 {
+    if run.derive.is_some() || options.rounds == 0 && options.excerpt == 0 {
         return L::perform(script, run);
     }
-    (run.derive, run.derived_steps) = (Some(Detail::Blanks), options.steps);
-    run.fuel = run.fuel.min(options.steps as u64);
+    run.derive = Some(Detail::Blanks);
+    if options.excerpt == 0 {
+        run.derived_steps = options.steps;
+        run.fuel = run.fuel.min(options.steps as u64);
+    }
     let (report, derivations) = L::perform(script, run);
-    let is_cut_short = report.is_too_long || report.ending == Ending::OutOfFuel;
+    let is_cut_short =
+        report.is_too_long || report.ending == Ending::OutOfFuel && run.fuel < options.run.fuel;
     (if is_cut_short { L::perform(script, options.run).0 } else { report }, derivations)
 }

@@ -2,6 +2,7 @@
 
 mod by_hand;
 mod captions;
+mod excerpts;
 mod zipper;
 
 pub use by_hand::by_hand;
@@ -14,6 +15,7 @@ use crate::{Report, RunOptions};
 use adjudge_semantics::il::{
     Analysis, Live, Machine, Run, Script, Tracing, TracingConfiguration, TracingRule, analyse,
 };
+use adjudge_semantics::outline::Excerpts;
 use adjudge_semantics::{Diagnostic, Source, Writer};
 use zipper::{Stage, Zipper};
 
@@ -36,14 +38,23 @@ pub(super) fn stories(source: &Source, narrator: &mut Narrator) -> Result<Vec<St
 pub(super) fn illustrated(source: &Source, narrator: &mut Narrator) -> Result<Illustrated, Box<Diagnostic>> {
     let options = narrator.options;
     let ((scripts, mut writer), mut items) = (prepare(source, options.run)?, Vec::new());
+    let mut excerpter =
+        (options.excerpt > 0).then(|| Excerpts::of_runs(source, &options.taken)).transpose()?;
     for (mut script, analysis) in scripts.into_iter().filter(|(script, _)| options.wants(&script.name)) {
         let (report, mut execution) = perform(&mut script, analysis, options.run, writer.as_mut());
         let derived = if writer.is_some() { execution.rounds.len() } else { 0 };
+        let of_rounds =
+            if script.live { excerpts::of_rounds::<Live> } else { excerpts::of_rounds::<Tracing> };
+        let excerpts = excerpter
+            .as_mut()
+            .map(|it| of_rounds(it, &script.program, &execution, options.excerpt))
+            .unwrap_or_default();
         execution.rounds.truncate(options.affords(execution.rounds.iter().map(|round| round.steps.len())));
         let rounds = retold(narrator, &script, report.clone(), &execution).rounds;
-        items.push(IllustratedItem { report, rounds, derived });
+        items.push(IllustratedItem { report, rounds, derived, excerpts });
     }
-    Ok(Illustrated { items, derivations: writer.map(Writer::finish) })
+    let abbreviations = excerpter.map(Excerpts::finish).unwrap_or_default();
+    Ok(Illustrated { items, derivations: writer.map(Writer::finish), abbreviations })
 }
 
 /// Runs a script as far as its first `changes`.

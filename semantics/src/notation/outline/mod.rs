@@ -1,8 +1,13 @@
 //! Derivations as plain data, for whatever draws or edits them.
 
 mod comments;
+mod excerpts;
 mod offers;
 mod outliner;
+mod remarks;
+
+pub use excerpts::{Excerpt, Excerpts};
+pub use remarks::{Comment, comments};
 
 pub(super) use comments::comment_above;
 pub(crate) use outliner::{Listed, MOST_STEPS, Outliner};
