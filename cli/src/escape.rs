@@ -1,7 +1,5 @@
 //! Plain text, made safe to stand in each format.
 
-use unicode_normalization::char::decompose_canonical;
-
 /// For the text or a quoted attribute of HTML, SVG or any XML. A character that XML forbids becomes `�`.
 pub fn html(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
@@ -45,7 +43,7 @@ pub fn cell(text: &str) -> String {
 pub fn latex(text: &str) -> String {
     const LONGEST_WORD: usize = 24;
     let (mut escaped, mut length) = (String::new(), 0);
-    for glyph in glyphs(text) {
+    for glyph in text.chars().map(glyph) {
         length = if glyph == " " { 0 } else { length + if glyph.contains("U+") { 8 } else { 1 } };
         if length > LONGEST_WORD {
             escaped += "\\allowbreak{}";
@@ -58,37 +56,11 @@ pub fn latex(text: &str) -> String {
 
 /// [`latex`], for text that stays on one line.
 pub fn latex_unbroken(text: &str) -> String {
-    glyphs(text).concat()
+    text.chars().map(glyph).collect()
 }
 
 pub fn is_spelt_by_code(c: char) -> bool {
-    !c.is_ascii() && latex_unbroken(&c.to_string()).contains("U+")
-}
-
-fn glyphs(text: &str) -> Vec<String> {
-    let mut glyphs = Vec::<String>::new();
-    for c in text.chars() {
-        let mut parts = Vec::new();
-        decompose_canonical(c, |part| parts.push(part));
-        if !parts[0].is_ascii_alphabetic() || !parts[1..].iter().all(|&part| accent(part).is_some()) {
-            parts = vec![c];
-        }
-        for part in parts {
-            // One accent can sit on a letter. Any further one is spelt.
-            let letter =
-                glyphs.last_mut().filter(|last| matches!(last.as_bytes(), [b'a'..=b'z' | b'A'..=b'Z']));
-            match (accent(part), letter) {
-                (Some(accent), Some(letter)) => *letter = format!("\\{accent}{{{letter}}}"),
-                _ => glyphs.push(glyph(part)),
-            }
-        }
-    }
-    glyphs
-}
-
-fn accent(mark: char) -> Option<char> {
-    let marks = "\u{300}\u{301}\u{302}\u{303}\u{304}\u{306}\u{307}\u{308}\u{30A}\u{30B}\u{30C}\u{323}\u{327}";
-    marks.chars().zip("`'^~=u.\"rHvdc".chars()).find(|&(own, _)| own == mark).map(|(_, accent)| accent)
+    !c.is_ascii() && glyph(c).contains("U+")
 }
 
 fn glyph(c: char) -> String {
@@ -104,18 +76,6 @@ fn glyph(c: char) -> String {
         }
         '`' => "\\`{}",
         '!'..='~' => return c.to_string(),
-        '“' => "{``}",
-        '”' => "{''}",
-        '‘' => "{`}",
-        '’' => "{'}",
-        '–' => "{--}",
-        '—' => "{---}",
-        'ß' => "\\ss{}",
-        'æ' => "\\ae{}",
-        'Æ' => "\\AE{}",
-        'œ' => "\\oe{}",
-        'ø' => "\\o{}",
-        'Ø' => "\\O{}",
         '₀'..='₉' => return format!("\\ensuremath{{{{}}_{}}}", u32::from(c) - u32::from('₀')),
         _ => match latex_symbol(c) {
             Some(symbol) => return format!("\\ensuremath{{{symbol}}}"),

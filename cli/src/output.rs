@@ -72,6 +72,12 @@ impl Output {
         }
     }
 
+    pub fn bytes(&mut self, bytes: &[u8]) {
+        if self.error.is_none() {
+            self.error = self.stream().write_all(bytes).err();
+        }
+    }
+
     pub fn line(&mut self, line: impl Display) {
         self.text(format_args!("{line}\n"));
     }

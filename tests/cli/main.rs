@@ -11,6 +11,7 @@ mod engine_adapton;
 mod engine_il;
 mod exercise;
 mod export;
+mod filled_bytes;
 mod grade;
 mod ifl;
 mod ifl_run;

@@ -24,13 +24,8 @@ pub struct Rendering {
 /// The file's calculus, and the outlines of the derivations that are wanted.
 pub type Outlined = (CalculusName, Vec<Outline>);
 
-pub fn outlined(source: &Source, options: &Options) -> Result<Outlined, Box<Diagnostic>> {
-    let calculus = CalculusName::of(source)?;
-    match adjudge_semantics::outline(source) {
-        // The name may be a run's.
-        Err(_) if options.only.is_some() => Ok((calculus, Vec::new())),
-        outlines => Ok((calculus, outlines?)),
-    }
+pub fn outlined(source: &Source) -> Result<Outlined, Box<Diagnostic>> {
+    Ok((CalculusName::of(source)?, adjudge_semantics::outline(source)?))
 }
 
 /// `None` if no item can be read.

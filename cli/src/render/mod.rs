@@ -61,7 +61,7 @@ pub fn render(options: &Options, out: &mut Output, err: &mut Output) -> Status {
         },
         (None, file) => {
             let input = Input::read(&file.clone().unwrap_or_default());
-            let read = input.recover(only, |source| items::outlined(source, options));
+            let read = input.recover(only, items::outlined);
             input.report_unread(&read, err);
             match input
                 .source

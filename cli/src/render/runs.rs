@@ -29,10 +29,9 @@ pub fn add(writer: &mut Writer, taken: Vec<String>) -> Result<usize, Box<Diagnos
         options.rounds = 0;
     }
     // The items that cannot be read are in the document already.
-    let read = |only| writer.source.recovering(only, |source| Ok(story::illustrated(source, &options))).value;
-    // The reader passes the other items unchecked, but only for a name that a derivation has too.
-    let alone = options.only.as_deref().and_then(|name| read(Some(name))).filter(Result::is_ok);
-    let Some(Illustrated { items, abbreviations, .. }) = alone.or_else(|| read(None)).transpose()? else {
+    let read =
+        writer.source.recovering(options.only.as_deref(), |source| Ok(story::illustrated(source, &options)));
+    let Some(Illustrated { items, abbreviations, .. }) = read.value.transpose()? else {
         return Ok(0);
     };
     let known = Abbreviations::new(writer.calculus, &abbreviations);

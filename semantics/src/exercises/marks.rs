@@ -3,7 +3,7 @@
 use super::feasible::obstacle;
 use super::sheet::blank_input;
 use super::{Blanks, Grade, Sheet, Status};
-use crate::notation::{Answers, CalculusName, Outcome, Reader, Source, Verdict, first_exercise, with_items};
+use crate::notation::{Answers, CalculusName, ItemKind, Outcome, Reader, Source, Verdict, with_items};
 use crate::report::{Diagnostic, DiagnosticKind, clip, count, list};
 
 /// The most exercises that a summary names for each status.
@@ -22,7 +22,7 @@ pub struct Marks {
 impl Marks {
     /// Grades `source` against its own goals: all of them, or `only` that of one name.
     pub fn of(source: &Source, only: Option<&str>) -> Marks {
-        match first_exercise(source.text()).and_then(|_| CalculusName::of(source).ok()) {
+        match ItemKind::Exercise.names_in(source.text()).next().and_then(|_| CalculusName::of(source).ok()) {
             Some(calculus) => with_items!(calculus, I => marks::<I>(source, calculus, only)),
             None => Marks::default(),
         }

@@ -1,15 +1,13 @@
 //! Whole files: checking them, filling their blanks, and taking their derivations out.
 
 use super::header::header;
-use super::lexer::{token_at, tokens_from};
 use super::parser::label_of;
-use super::recovery::keep_concerning;
+use super::recovery::{Recovery, keep_concerning};
 use super::trees::Trees;
 use super::{Edits, Glossary, Goal, Item, ItemKind, Outcome, Parsed, Parser, Reader, RuleNames, Source};
 use crate::big_step::{Language, Phrase, Script};
 use crate::inference::{Calculus, Derivation, Judgment, JudgmentForm};
 use crate::report::{Diagnostic, clip, nearest};
-use crate::term::Name;
 use std::fmt;
 use std::str::FromStr;
 
@@ -175,8 +173,11 @@ fn outcomes(source: &Source, filled: Option<&mut Edits>) -> Parsed<Vec<Outcome>>
     let (calculus, header) = header(source.text())?;
     let outcomes = with_items!(calculus, I => read_file(source, &mut I::default(), filled)?.0);
     if outcomes.is_empty() {
+        if let Some(Recovery { only: Some(name), .. }) = &*source.recovery.borrow() {
+            return Err(no_such_derivation(name, source.text()));
+        }
         let form = if calculus == CalculusName::Il { "configuration --> configuration" } else { "judgment" };
-        if let Some(name) = first_exercise(source.text()) {
+        if let Some(name) = ItemKind::Exercise.names_in(source.text()).next() {
             return Err(Diagnostic::error(
                 "there is nothing to check: this is a sheet of exercises, with no answer yet",
             )
@@ -237,15 +238,11 @@ pub(crate) fn read_file<'s, I: Items>(
     let only = recovery.as_ref().and_then(|recovery| recovery.only.as_deref()).map(label_of);
     let mut reader = Reader::new(text, items)?;
     let mut outcomes = Vec::new();
-    let mut passed = Vec::new();
     let mut glossary = filled.is_some().then(|| Glossary::for_edits(text));
     while let Some(item) = reader.next_item() {
         match item.kind {
             _ if recovery.is_none() && !reader.errors.is_empty() => break,
-            _ if only.is_some_and(|only| only != item.name) => {
-                passed.extend((item.kind == ItemKind::Derive).then_some(item.name));
-                reader.pass(&item);
-            }
+            _ if only.is_some_and(|only| only != item.name) => reader.pass(&item),
             ItemKind::Run => drop(reader.read(&item, |items, parser, _| items.run(parser, &item))),
             ItemKind::Exercise => drop(reader.read(&item, |items, parser, _| items.exercise(parser))),
             _ => {
@@ -269,27 +266,16 @@ pub(crate) fn read_file<'s, I: Items>(
             recovery.errors = reader.errors;
             if let Some(only) = only {
                 keep_concerning(&mut recovery.errors, only);
-                if outcomes.is_empty() && recovery.errors.is_empty() {
-                    return Err(no_such_derivation(only, &passed));
-                }
             }
         }
     }
     Ok((outcomes, reader.parser))
 }
 
-fn no_such_derivation(name: Name, others: &[Name]) -> Box<Diagnostic> {
-    let error = Diagnostic::error(format!("this file has no `derive {}`", clip(name.as_str())));
-    match nearest(name.as_str(), others.iter().map(|other| other.as_str())) {
+fn no_such_derivation(name: &str, text: &str) -> Box<Diagnostic> {
+    let error = Diagnostic::error(format!("this file has no `derive {}`", clip(name)));
+    match nearest(name, ItemKind::Derive.names_in(text)) {
         Some(near) => error.help(format!("did you mean `{near}`?")),
         None => error,
     }
-}
-
-/// The name of a file's first `exercise` item.
-pub(crate) fn first_exercise(text: &str) -> Option<&str> {
-    text.contains("exercise").then_some(())?;
-    let (_, keyword) =
-        tokens_from(text, 0).find(|(_, span)| ItemKind::Exercise.starts_at(text, span.start))?;
-    Some(&text[token_at(text, keyword.end).1.range()])
 }

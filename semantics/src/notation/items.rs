@@ -60,6 +60,13 @@ impl ItemKind {
         }
     }
 
+    /// The names of the items of this kind in `text`, whether or not they can be read.
+    pub(crate) fn names_in(self, text: &str) -> impl Iterator<Item = &str> {
+        let searched = if text.contains(self.keyword()) { text } else { "" };
+        let keywords = tokens_from(searched, 0).filter(move |(_, span)| self.starts_at(text, span.start));
+        keywords.map(|(_, keyword)| &text[token_at(text, keyword.end).1.range()])
+    }
+
     fn name(self, text: &str) -> Name {
         if self == ItemKind::Def { name_of(text) } else { label_of(text) }
     }

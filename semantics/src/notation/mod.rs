@@ -48,7 +48,7 @@ pub use writer::{Detail, Writer};
 
 pub(crate) use abridge::{Abridger, Instance};
 pub(crate) use blanks::fill_in;
-pub(crate) use document::{Items, first_exercise, read_file, with_items};
+pub(crate) use document::{Items, read_file, with_items};
 pub(crate) use draft::{DraftStep, Reread};
 pub(crate) use edits::Edits;
 pub(crate) use fill::{is_certain, settle};

@@ -5,6 +5,7 @@ use super::explain::{Explain, Explanation};
 use super::site::Reporter;
 use super::{DiagnosticKind, list, nearest_rule, quote};
 use crate::inference::{Calculus, Components, Judgment, JudgmentForm, Outlook, Rule, is_near_miss, outlook};
+use crate::notation::Notation;
 
 impl<C: Calculus> Reporter<'_, C> {
     pub(super) fn hole(&self, out: &mut Explanation<'_, C::Phrase>) {
@@ -47,6 +48,8 @@ impl<C: Calculus> Reporter<'_, C> {
             out.note(format!("it is a rule for {}", list(owners, "or")));
         } else if let Some(near) = nearest_rule(text, form.rules).filter(is_meant) {
             return out.help(format!("did you mean `{near}`?"));
+        } else if C::Phrase::is_reserved(text) {
+            out.note(format!("`{text}` is a keyword of programs: name the rule that deals with it"));
         } else {
             out.note(format!("`adjudge rules {}` lists the rules", C::NAME));
         }
