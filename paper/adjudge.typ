@@ -35,7 +35,7 @@
   AML and SAIL hold. That of the stack machine IL is false as printed, since undoing an allocation can free a live block.
   Six theorems of Adapton's 2013 technical report need repairs, which come to one gap in subject reduction, one convention,
   omitted premises, and costs. Its PLDI 2014 version has neither the costs nor three of the six. In IFL, which claims no correctness
-  theorem, the figures for a memoized call can give a wrong answer where the prose is right. For each we show a small counterexample and prove
+  theorem, the figures for a memoized call, with the rules that we rebuilt from a damaged copy, can give a wrong answer where the prose is right. For each we show a small counterexample and prove
   a repair. Every theorem is also replayed as a property test on random derivations, and those tests are themselves
   tested, against semantics that are broken on purpose.
 ])

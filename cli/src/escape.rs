@@ -38,32 +38,12 @@ pub fn cell(text: &str) -> String {
     guarded
 }
 
-/// For LaTeX's text mode, in ASCII. A character that its standard fonts lack is spelt by its code, as in
-/// `[U+4E2D]`. A line may break inside a long word.
-pub fn latex(text: &str) -> String {
-    const LONGEST_WORD: usize = 24;
-    let (mut escaped, mut length) = (String::new(), 0);
-    for glyph in text.chars().map(glyph) {
-        length = if glyph == " " { 0 } else { length + if glyph.contains("U+") { 8 } else { 1 } };
-        if length > LONGEST_WORD {
-            escaped += "\\allowbreak{}";
-            length = 0;
-        }
-        escaped += &glyph;
-    }
-    escaped
-}
-
-/// [`latex`], for text that stays on one line.
-pub fn latex_unbroken(text: &str) -> String {
-    text.chars().map(glyph).collect()
-}
-
 pub fn is_spelt_by_code(c: char) -> bool {
-    !c.is_ascii() && glyph(c).contains("U+")
+    !c.is_ascii() && latex(c).contains("U+")
 }
 
-fn glyph(c: char) -> String {
+/// For LaTeX's text mode, in ASCII. A character that its standard fonts lack is spelt by its code, as in `[U+4E2D]`.
+pub fn latex(c: char) -> String {
     let text = match c {
         ' ' | '\t' | '\n' => " ",
         // These would join with what follows into a dash, a quotation mark or an inverted sign.

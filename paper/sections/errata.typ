@@ -2,11 +2,11 @@
 
 = Errata <errata>
 
-A printed statement that is false gets a counterexample, a refutation in Coq, and a proved
+Each statement below gets a counterexample, a refutation in Coq, and a proved
 repair. They differ much in weight, as @severities shows. We make no claim about the authors' implementations. We worked from scanned text,
 and compared it with the typeset IL paper, Hammer's thesis @thesis and the PLDI 2014 version of Adapton @adapton-pldi. Adapton's numbers and
 rules here are those of its 2013 technical report @adapton, so what we say of the later version is from reading alone.
-`docs/errata.md` has some smaller slips too.
+`docs/errata.md` also has Adapton's Theorem A.1, whose failure is only tested, and some slips.
 
 #figure(
   table(
@@ -87,7 +87,7 @@ argument leaves a placeholder #f(`copy(n)`) in the function's own returns, and `
 
 #rules("ifl", ("stable expression evaluation", "let?"))
 
-Apart from the rules, the insertion sort of Figure 6 loses a key, and sorts $[2, 1]$ to $[1]$ (#coq("Ifl.figure_6_drops_a_key")). The version in
+Apart from the rules, the insertion sort in our copy of Figure 6 loses a key, and sorts $[2, 1]$ to $[1]$ (#coq("Ifl.figure_6_drops_a_key")). The version in
 Figure 15 does not have this fault.
 
 == AML: an invariant forgets the target

@@ -7,7 +7,7 @@ These contradict no printed statement. The shortest is that IL's two notions of 
 == Adapton: propagation cannot change a result <root>
 
 Patching replaces the body of a force and keeps its recorded result, and checking demands that the two agree. A disagreement is mended
-by evaluating the parent, which the root lacks. So if the result of a typed inner thunk has changed, and the store is well typed, propagation has no derivation
+by evaluating the parent, which the root lacks. So if the result of a typed inner thunk has changed, the store is well typed and the force is in well-formed knowledge, propagation has no derivation
 (#coq("Adapton.printed_propagation_is_stuck")). Then `force` starts afresh, as Figure 7 of PLDI 2014 shows. Both changes of our running example are of this kind.
 Below, the cell held 1 and now holds 2. After the patch, the body has nothing to schedule, and yet the trace is not finished.
 

@@ -1,4 +1,5 @@
-(** With [repair], Figure 11 can always finish, if the root has a result in the present store.
+(** With [repair], Figure 11 can finish from a trace made with empty knowledge, if the root is a typed inner thunk
+    that has a result in the present store, and that store is ok.
     Each step makes the body of one more force check, and none undoes that. *)
 
 From Adjudge.Adapton Require Export Soundness.

@@ -1,5 +1,5 @@
-(** Theorem 4.3 and its corollary are false as printed, and the repaired theorem needs CSA. The runs have the
-    names that they have in tests/cases/il-counterexamples.adj. Each holds in both variants. *)
+(** Theorem 4.3 is false as printed, the remark after it is inexact, and the repaired theorem needs CSA. The runs
+    have the names that they have in tests/cases/il-counterexamples.adj. Each holds in both variants. *)
 
 From Adjudge.Il Require Import Witnesses MachineFacts.
 
@@ -104,7 +104,7 @@ Proof.
   by apply (pops_constants_CSA [0%Z]).
 Qed.
 
-(** * The corollary: an input may point to what the reuse trace allocated *)
+(** * The remark on garbage: an input may point to what the reuse trace allocated *)
 
 Local Definition dangling := table [(p, Word (Loc a))].
 

@@ -1,4 +1,4 @@
-(** The corollary of Theorem 4.3: no garbage is reachable from a result. The paper leaves out that the inputs
+(** The remark after Theorem 4.3: no garbage is reachable from a result. The paper leaves out that the inputs
     must mention only live locations; see [garbage_needs_live_inputs]. *)
 
 From Adjudge.Il Require Export Sparing.

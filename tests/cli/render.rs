@@ -389,7 +389,7 @@ fn every_comment_of_a_drawn_item_is_shown_once() {
         # C\n\n# C\nderive d: # C\n # C\n {}, # C\n e ==> _, _, _ # C\n by let # C\n { # C\n\n # C\n\n\
         _, _ ==> _, _, _ by prim; # C\n _, _ ==> _, _, _ by value\n # C\n } # C\n# C\n\n\
         # C\nrun r: # C\n {}, e # C\n # C\n change {} # C\n change { # C\n }\n\n# C";
-    let chain = "calculus il\n# C\nderive d: # C\n {}, [], {}, # C\n let x = 1 + 2 in pop(x) # C\n # C\n\
+    let chain = "calculus il\n\n# C\nexercise d: {}, [], {}, pop() -->* _ # C\n\n# C\nderive d: # C\n {}, [], {}, # C\n let x = 1 + 2 in pop(x) # C\n # C\n\
         --> _ by R.2 # C\n --> _ # C\n by R.10\n# C\n\n# C\nrun r: {}, {}, pop() # C";
     let many =
         format!("calculus sail derive d: {{}}, {}1 ==> _, _, _ by memo/miss {{ # C\n", "memo ".repeat(110))

@@ -39,7 +39,7 @@ fn each_broken_engine_fails_its_audit_on_a_small_file_that_the_real_one_passes()
 }
 
 #[test]
-fn figure_14_as_printed_gives_a_wrong_result() {
+fn our_copy_of_figure_14_gives_a_wrong_result() {
     let mut settings = Settings::default();
     settings.mutant = mutants().find(|it| it.name == "engine-undo-as-printed");
     let report = obligations(CalculusName::Sail)[0].replay(&settings, &|_| ());

@@ -80,6 +80,7 @@ fn derivation(writer: &mut Writer, outline: &Outline) -> Result<(), Box<Diagnost
     };
     let remark = format!("{}, {}", outcome.verdict, counted(outcome.steps, "step"));
     writer.heading(&outcome.name, remark, mark, status);
+    writer.comment(writer.comments.of_item(ItemKind::Exercise, &outcome.name))?;
     let comments = writer.comments.of_item(ItemKind::Derive, &outcome.name);
     let mut comments = by_step(comments, outline.span.range().start, &outline.steps);
     writer.comment(comments.remove(&None).unwrap_or_default())?;

@@ -10,23 +10,18 @@ use unicode_normalization::char::is_combining_mark;
 /// In ASCII, for LaTeX's text mode. A line may break inside a long word.
 pub fn text(text: &str) -> String {
     const LONGEST_WORD: usize = 24;
+    let glyphs = |piece| match piece {
+        Piece::Plain(plain) => plain.chars().map(escape::latex).collect(),
+        Piece::Drawn(drawn) => vec![drawn],
+    };
     let (mut set, mut length) = (String::new(), 0);
-    for piece in pieces(text) {
-        match piece {
-            Piece::Plain(plain) => {
-                let last_word = plain.rsplit_once(' ').map(|(_, word)| word.chars().count());
-                length = last_word.unwrap_or(length + plain.chars().count());
-                set += &escape::latex(&plain);
-            }
-            Piece::Drawn(drawn) => {
-                length += 1;
-                if length > LONGEST_WORD {
-                    set += "\\allowbreak{}";
-                    length = 0;
-                }
-                set += &drawn;
-            }
+    for glyph in pieces(text).into_iter().flat_map(glyphs) {
+        length = if glyph == " " { 0 } else { length + if glyph.contains("U+") { 8 } else { 1 } };
+        if length > LONGEST_WORD {
+            set += "\\allowbreak{}";
+            length = 0;
         }
+        set += &glyph;
     }
     set
 }
@@ -34,7 +29,7 @@ pub fn text(text: &str) -> String {
 /// [`text`], for what stays on one line.
 pub fn unbroken(text: &str) -> String {
     let set = |piece| match piece {
-        Piece::Plain(plain) => escape::latex_unbroken(&plain),
+        Piece::Plain(plain) => plain.chars().map(escape::latex).collect(),
         Piece::Drawn(drawn) => drawn,
     };
     pieces(text).into_iter().map(set).collect()
@@ -92,9 +87,9 @@ fn drawn(letter: &str) -> Option<String> {
     let bare = match base {
         _ if marks.len() > MOST_MARKS => return None,
         'i' | 'j' if is_covered => format!("\\{base}"),
-        _ if base.is_alphabetic() => special(base).or_else(|| {
-            (!escape::is_spelt_by_code(base)).then(|| escape::latex_unbroken(&base.to_string()))
-        })?,
+        _ if base.is_alphabetic() => {
+            special(base).or_else(|| (!escape::is_spelt_by_code(base)).then(|| escape::latex(base)))?
+        }
         _ => return None,
     };
     // TeX's own accents sit only on a single character.
@@ -187,8 +182,15 @@ fn special(c: char) -> Option<String> {
         _ if is_invisible(c) => "\\kern0pt".to_owned(),
         '！'..='～' | '﹣' => format!("\\makebox[1em]{{{}}}", parts()),
         'Ĳ' | 'ĳ' | 'Ǆ'..='ǌ' | 'Ǳ'..='ǳ' | 'ﬀ'..='ﬆ' | 'ℎ' => parts(),
-        '\u{1D400}'..='\u{1D7FF}' if escape::is_spelt_by_code(c) => format!("\\textit{{{}}}", parts()),
+        '\u{1D400}'..='\u{1D7FF}' if escape::is_spelt_by_code(c) && [c].into_iter().nfkc().ne([c]) => {
+            format!("\\textit{{{}}}", parts())
+        }
         _ => SPECIALS.split_whitespace().find_map(|entry| entry.strip_prefix(c))?.to_owned(),
     };
     Some(format!("{{{drawn}}}"))
+}
+
+#[test]
+fn every_character_is_set_in_ascii() {
+    assert!(('\0'..='\u{1FFFF}').all(|c| text(&c.to_string()).is_ascii()));
 }

@@ -102,6 +102,8 @@ export class Draft {
       this.#seen = this.#stored();
       this.history.absorb(this.#seenHistory(), "from another tab");
     }
+    // Where there is room for only one of them, the text matters more than its history.
+    if (this.isEdited) write("text", this.id, this.text);
     this.#storeText(write("history", this.id, JSON.stringify(this.history)));
     this.changed(this);
   }

@@ -13,7 +13,7 @@ rules! {
             given "σ1, ts[L] ==> v, σ2, Ts2",
             where "m : matched(β), T ~>find eps, _",
             then "(α, μ, χ, T), m : β, return(ts) ==> v, σ2, let(Ts1, memo(m, matched(β), v, L, Ts2))",
-            for "Finds no earlier call with these matched events. So it copies the unmatched arguments, and runs the body with the k-th copy for `copy(k)`. Repaired: as printed, every occurrence of an unmatched location is replaced, and all of β is recorded.",
+            for "Finds no earlier call with these matched events. So it copies the unmatched arguments, and runs the body with the k-th copy for `copy(k)`. Repaired: as printed, every occurrence of an unmatched location is replaced, and in our copy all of β is recorded.",
         }
         ReturnHit = "return/hit" {
             given "(α1, μ, χ ∪ L), T1 ~> (α', μ', χ'), T1'",

@@ -216,7 +216,7 @@ rules! {
             given "Γ |- v : !τ1",
             given "[Γ, x : τ1] |-es es : τ2",
             then "Γ |-es let !x = v in es : τ2",
-            for "A matched value is an ordinary variable. Repaired: the figure gives x the type of the body.",
+            for "A matched value is an ordinary variable. Changed: in our copy, the figure gives x the type of the body.",
         }
         LetQuestion = "let?" {
             given "Γ |- v : ?(τ1 mod)",
@@ -258,7 +258,7 @@ rules! {
             given "Γ |- v : !τ1",
             given "[Γ, x : τ1] |-ec ec : τ2",
             then "Γ |-ec let !x = v in ec : τ2",
-            for "A matched value is an ordinary variable. Repaired: the figure gives x the type of the body.",
+            for "A matched value is an ordinary variable. Changed: in our copy, the figure gives x the type of the body.",
         }
         LetQuestion = "let?" {
             given "Γ |- v : ?(τ1 mod)",
