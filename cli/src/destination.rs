@@ -53,8 +53,8 @@ impl Destination {
         if old.as_ref().is_some_and(|old| !old.is_file()) {
             return fs::write(&self.path, document);
         }
-        if fs::read(&self.path).is_ok_and(|old| has_items(&old) && old != document)
-            && !(self.replaces_items && has_items(document))
+        if fs::read(&self.path).is_ok_and(|old| words_after_header(&old).is_some() && old != document)
+            && !(self.replaces_items && words_after_header(document).is_some_and(|words| words > 1))
         {
             return Err(io::Error::other(format!(
                 "`{}` is an adjudge file, which this would replace; name another file, or remove it first",
@@ -72,9 +72,10 @@ impl Destination {
     }
 }
 
-/// Whether the bytes are a file that the commands could read.
-fn has_items(bytes: &[u8]) -> bool {
-    Source::decode(bytes).is_ok_and(|source| CalculusName::of(&source).is_ok())
+/// `None` unless the bytes are a file that the commands could read. A header's variant is one word.
+fn words_after_header(bytes: &[u8]) -> Option<usize> {
+    let source = Source::decode(bytes).ok().filter(|source| CalculusName::of(source).is_ok())?;
+    Some(source.text().split_whitespace().count().saturating_sub(2))
 }
 
 fn folder_of(path: &Path) -> &Path {

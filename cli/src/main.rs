@@ -111,7 +111,11 @@ enum Command {
 
 /// Where the command's output goes, or why it cannot go where `-o` says.
 fn output(arguments: &Arguments, matches: &ArgMatches) -> Result<Output, String> {
-    let Some(path) = arguments.output.as_deref().filter(|&path| path != Path::new("-")) else {
+    let Some(path) = arguments
+        .output
+        .as_deref()
+        .filter(|&path| path != Path::new("-") && path != Path::new("/dev/stdout"))
+    else {
         return Ok(Output::stdout());
     };
     let inputs = match &arguments.command {

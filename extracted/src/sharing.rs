@@ -1,7 +1,7 @@
-//! Gives up early on a round that heavy sharing would take past its limits.
+//! Names heavy sharing as the cause where it takes a round past its limits.
 //!
 //! The extracted code visits a shared part once for each path to it. Nothing says beforehand whether a
-//! round will walk such a phrase, so it gets a part of its limits in which to show that it does not.
+//! round will repair a heavily shared trace, so it gets a part of its limits in which to show that it does not.
 
 use crate::Failure;
 use adjudge_generated::native::{Exhausted, Limits, within};
@@ -38,25 +38,21 @@ impl<Round, Change> Sharing<Round, Change> {
         round: impl Fn() -> T,
     ) -> Result<T, Failure> {
         let limits = crate::limits(fuel);
-        let is_script_too_shared = self.script_nodes > limits.calls;
-        let in_trace = self.in_trace.zip(from);
-        if is_script_too_shared || in_trace.is_some() {
-            let calls = limits.calls / u64::from(TRIAL_SHARE);
-            let heap_bytes = limits.heap_bytes / usize::from(TRIAL_SHARE);
-            match within(Limits { calls, heap_bytes, ..limits }, &round) {
-                Err(Exhausted::Calls | Exhausted::Heap) => {}
-                outcome => return Ok(outcome?),
+        let in_full = || match within(limits, &round) {
+            Err(Exhausted::Calls | Exhausted::Heap) if self.script_nodes > limits.calls => {
+                Err(Failure::HeavilyShared { what: "the program or its input", nodes: self.script_nodes })
             }
-        }
-        if is_script_too_shared {
-            return Err(Failure::HeavilyShared {
-                what: "the program or its input",
-                nodes: self.script_nodes,
-            });
-        }
-        match in_trace.and_then(|(is_too_shared, (last, change))| is_too_shared(last, change, limits)) {
-            Some(nodes) => Err(Failure::HeavilyShared { what: "the last round's trace", nodes }),
-            None => Ok(within(limits, &round)?),
+            outcome => Ok(outcome?),
+        };
+        let Some((is_too_shared, (last, change))) = self.in_trace.zip(from) else { return in_full() };
+        let calls = limits.calls / u64::from(TRIAL_SHARE);
+        let heap_bytes = limits.heap_bytes / usize::from(TRIAL_SHARE);
+        match within(Limits { calls, heap_bytes, ..limits }, &round) {
+            Err(Exhausted::Calls | Exhausted::Heap) => match is_too_shared(last, change, limits) {
+                Some(nodes) => Err(Failure::HeavilyShared { what: "the last round's trace", nodes }),
+                None => in_full(),
+            },
+            outcome => Ok(outcome?),
         }
     }
 }

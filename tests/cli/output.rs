@@ -48,6 +48,10 @@ fn no_text_is_lost_to_it() {
         (&["check", "-o", mine, "examples/first.adj"], "is an adjudge file"),
         (&["check", "--json", "absent.adj", "-o", mine], "is an adjudge file"),
         (&["examples", "first", "-o", mine], "is an adjudge file"),
+        (
+            &["run", "--derive", "--fuel", "0", "examples/aml/programs/map.adj", "-o", mine],
+            "is an adjudge file",
+        ),
         (&["fill", "absent.adj", "-o", mine], "no such file"),
         (&["fill", mine, "-o", "absent/out.adj"], "there is no directory `absent`"),
         (&["fill", mine, "-o", "examples"], "is a directory"),

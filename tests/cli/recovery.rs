@@ -188,6 +188,9 @@ fn prose_is_no_argument_of_the_definition_above_it() {
             assert_eq!((status, &summary(&file)[0][..]), (2, "a incomplete"), "{text}");
         }
     }
+    let text =
+        "calculus sail\ndef body = f\n  N\ndef p = fn (f,\n  N) => body\nrun r: {}, p (fn x => x + 1, 2)";
+    assert!(adjudge(&["run", "-"], text).stdout.contains("round 0: 3"));
     // A variable that something binds may start a line.
     let text = "calculus sail\ndef e = (fn x => x)\nY\nderive a: {}, fn Y => e ==> _, _, _ by value";
     assert_eq!(summary(&checked(text).1), ["a valid"]);
@@ -228,6 +231,21 @@ fn only_one_derivation_can_be_checked() {
         only("dd").json()["files"][0]["error"]["message"],
         "this file has no `derive dd`\nhelp: did you mean `d`?"
     );
+}
+
+#[test]
+fn only_hides_nothing_that_may_concern_its_derivation() {
+    for before in ["calculus sail\ndef s = {}\n[@a -> 2", "calculus sail\ndef s = {}\ndef s = {@a -> 2}"] {
+        let text = format!("{before}\nderive q: s, 1 ==> _, _, _ by value");
+        assert_eq!(adjudge(&["check", "--only", "q", "-"], text).status, 2, "{before}");
+    }
+}
+
+#[test]
+fn fill_binds_no_name_of_a_broken_abbreviation() {
+    let text = "calculus sail def p = let k = 1 in fn x => (x, k) def x = (1
+        derive d: {}, p ==> _, _, _ by let { _ by value; _ by value }";
+    assert_eq!(summary(&checked(&adjudge(&["fill", "-"], text).stdout).1)[0], "d valid");
 }
 
 #[test]

@@ -43,6 +43,20 @@ fn a_shared_program_is_named_with_the_way_out() {
 }
 
 #[test]
+fn equal_shared_inputs_are_compared_at_once() {
+    let twins = doublings(30) + &doublings(30).replace("e", "b").replace("dbf", "def");
+    let program = "{@a -> ret e30}, force_inner (thunk (let x <- get @a in ret 1)) change {@a -> ret b30}";
+    let run = adjudge(&["run", "-"], format!("calculus adapton {twins} run r: {program}"));
+    assert!(run.status == 0 && run.stdout.contains("round 1: ret 1"), "{run:?}");
+}
+
+#[test]
+fn a_function_keeps_its_own_name_beside_one_that_it_resembles() {
+    let text = "calculus sail run r: {}, let j = 2 in let k = 1 in (fn apple => j, fn pear => (k, k))";
+    assert!(adjudge(&["run", "-"], text).stdout.contains("(fn apple => 2, fn pear => (1, 1))"));
+}
+
+#[test]
 fn export_warns_of_what_coq_would_write_out() {
     let export = |count| {
         let text =

@@ -38,6 +38,9 @@ sail derive q: {}, memo 1 ==> _, _, _ by memo/miss { by value }
 sail run r: {@a -> 1}, read @a as x in x change {@a -> 2}¶Now set it to 3¶change {@a -> 3}
 il derive q: {@p -> [4]}, [], {@p -> @p}, pop(p) --> _ by R.10
 il derive q: {}, [], {}, memo pop(1) --> _ by R.7¶_ by R.10
+sail def p = (1, 2
+sail def f = fn x => (x + 1
+il def l = [1, 2
 ifl derive q: 0 : [2], eps ~>find _, _ by empty
 il derive q: {}, [f], {}, pop() --> _ by R.10
 il derive q: {@a -> [4]}, [], {p -> @a}, let x = read(p[0]) in pop(x) --> _ by R.6 { {@a -> [4]}, {p -> @a}, read(p[0]) --> _, 4 by S.2 }

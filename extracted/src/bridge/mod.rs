@@ -9,7 +9,7 @@ use adjudge_generated::common::operator::Operator as CoqOperator;
 use adjudge_generated::common::trie::{Node, Trie};
 use adjudge_generated::native::{Shared, Z};
 use adjudge_semantics::common::{Language, Phrase};
-use adjudge_semantics::runs::{Binders, made_up_name, primes_to_avoid};
+use adjudge_semantics::runs::{Binders, WrittenOut, made_up_name, primes_to_avoid};
 use adjudge_semantics::{Integer, Location, Name, Operator, Scope, Script, adapton, aml, ifl, sail, types};
 use rustc_hash::FxHashMap;
 use std::any::{Any, TypeId};
@@ -266,12 +266,14 @@ pub(crate) fn encode_node<T: Clone + Eq + Hash + 'static, C: 'static>(
 
 /// [`encode_node`], unless the bridge keeps places. Equal terms may name their binders differently, and
 /// [`Binders`] goes by the nodes that come back unchanged.
-pub(crate) fn encode_placed<T: Clone + Eq + Hash + 'static, F: 'static, C: 'static>(
+pub(crate) fn encode_placed<T: WrittenOut + Clone + Eq + Hash + 'static, F: 'static, C: 'static>(
     (term, form): (&T, &F),
     bridge: &mut Bridge,
     encode: impl FnOnce(&mut Bridge) -> C,
 ) -> Shared<C> {
-    match bridge.keeps_places {
+    /// Two equal terms that are larger would take long to compare.
+    const MOST_NODES: u64 = 10_000;
+    match bridge.keeps_places && term.nodes() <= MOST_NODES {
         true => encode_once(std::ptr::from_ref(form), term, bridge, encode),
         false => encode_node(term, bridge, encode),
     }

@@ -3,7 +3,9 @@
 use super::feasible::obstacle;
 use super::sheet::blank_input;
 use super::{Blanks, Grade, Sheet, Status};
-use crate::notation::{Answers, CalculusName, ItemKind, Outcome, Reader, Source, Verdict, with_items};
+use crate::notation::{
+    Answers, CalculusName, ItemKind, Outcome, Reader, Source, Verdict, label_of, with_items,
+};
 use crate::report::{Diagnostic, DiagnosticKind, clip, count, list};
 
 /// The most exercises that a summary names for each status.
@@ -95,17 +97,17 @@ fn marks<I: Answers>(source: &Source, calculus: CalculusName, only: Option<&str>
         let warning = too_large.note("`grade` would mark every answer as missing");
         return Marks { grades: Vec::new(), warnings: vec![as_warning(*warning)] };
     }
-    let exercises = Reader::new(source.text(), &mut I::default()).map(Reader::exercises).unwrap_or_default();
-    let is_wanted = |name: &str| only.is_none_or(|only| only == name);
+    let mut exercises =
+        Reader::new(source.text(), &mut I::default()).map(Reader::exercises).unwrap_or_default();
+    exercises.retain(|exercise| only.is_none_or(|only| label_of(only) == exercise.name));
     let mut warnings = Vec::new();
-    for (earlier, exercise) in exercises.iter().filter(|it| is_wanted(it.name.as_str())).enumerate() {
+    for (earlier, exercise) in exercises.iter().enumerate() {
         warnings.extend(blank_input(&exercise.goal).map(|error| as_warning(*error.also(exercise.head, ""))));
         if let Some(why) = obstacle(&exercise.goal, earlier) {
             let title = format!("the goal of `{}` cannot be derived: {why}", clip(exercise.name.as_str()));
             warnings.push(as_warning(*Diagnostic::error(title).at(exercise.head, "no answer can be right")));
         }
     }
-    let mut grades = Sheet::new(source, calculus, &exercises).grade(source, Blanks::Allowed).grades;
-    grades.retain(|grade| is_wanted(&grade.exercise));
+    let grades = Sheet::new(source, calculus, &exercises).grade(source, Blanks::Allowed).grades;
     Marks { grades, warnings }
 }

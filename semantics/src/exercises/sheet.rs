@@ -6,6 +6,7 @@ use crate::inference::Calculus;
 use crate::notation::with_items;
 use crate::notation::{Answers, CalculusName, Exercise, Goal, Parsed, Reader, Source, header, read_file};
 use crate::report::{Diagnostic, nearest};
+use rustc_hash::FxHashSet;
 
 /// The size of a hand-in.
 pub const HAND_IN_BYTES: usize = 1 << 20;
@@ -101,7 +102,9 @@ fn grade<I: Answers>(sheet: &Sheet, text: &str, blanks: Blanks) -> Parsed<Graded
             format!("the header should be `calculus {}{}`", sheet.calculus, asked.items.variant());
         return Ok(sheet.all(Status::WrongGoal, Some(wrong_goal(&departure, span))));
     }
-    let exercises = asked.exercises();
+    let wanted: FxHashSet<_> = sheet.exercises.iter().map(String::as_str).collect();
+    let mut exercises = asked.exercises();
+    exercises.retain(|exercise| wanted.contains(exercise.name.as_str()));
     let warnings = hand_in.warnings.clone();
     let mut found = hand_in.attempts(&exercises);
     let grades = exercises.iter().map(|Exercise { name, goal, .. }| match found.answers.remove(name) {

@@ -11,7 +11,8 @@ use crate::inference::{
     can_start, is_affordable, outlook,
 };
 use crate::report::other_results;
-use crate::term::meter::{spend, spent, unmetered};
+use crate::term::advice::advise;
+use crate::term::meter::{spend, spent};
 use crate::term::{Content, List, Location, Phrase as _, Sort, Summarize};
 use rustc_hash::FxHashSet;
 
@@ -76,7 +77,8 @@ impl Freedom for Il {
         if form.slots.len() != 2 * form.inputs || !can_start::<Il>(goal, effort) {
             return outlook::<Il>(goal, None, effort);
         }
-        unmetered(|| explore(goal, Judgment::build(form, |slot| goal.get(slot % form.inputs)), effort))
+        advise(|| explore(goal, Judgment::build(form, |slot| goal.get(slot % form.inputs)), effort))
+            .unwrap_or(Outlook::Unsure)
     }
 }
 

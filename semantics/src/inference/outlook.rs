@@ -5,7 +5,8 @@
 use super::freedom::{Compared, Locations};
 use super::{Calculus, Components, Fault, Judgment, Place, Requirement, Rule, requirements};
 use crate::report::{Explain, other_results, stuck};
-use crate::term::meter::{spent, unmetered};
+use crate::term::advice::advise;
+use crate::term::meter::spent;
 use crate::term::{Sort, Summarize, Summary, deep};
 use smallvec::SmallVec;
 use std::ops::ControlFlow::{self, Break, Continue};
@@ -42,8 +43,8 @@ pub(crate) fn outlook<C: Calculus>(goal: &C::Judgment, rule: Option<C::Rule>, ef
     if !can_start::<C>(goal, effort) {
         return Outlook::Unsure;
     }
-    // A file must not pass its limit on work for the sake of advice.
-    let own = unmetered(|| C::decide(goal, effort).unwrap_or_else(|| search::<C>(goal, rule, effort)));
+    let own = advise(|| C::decide(goal, effort).unwrap_or_else(|| search::<C>(goal, rule, effort)));
+    let own = own.unwrap_or(Outlook::Unsure);
     if own != Outlook::Unsure || !rule.is_some_and(C::is_redundant) {
         return own;
     }
@@ -68,18 +69,19 @@ fn search<C: Calculus>(goal: &C::Judgment, rule: Option<C::Rule>, effort: usize)
         dead_end: None,
         late_failure: None,
     };
-    let (mut departures, mut first_departure) = (0, None);
+    let (mut departures, mut closest) = (0, None::<Compared<C::Phrase>>);
     let mut compare = |explorer: &mut Explorer<C>, derived: &C::Judgment| {
         let Some(departure) = explorer.departure(derived) else { return Break(Halt::Found) };
         departures += 1;
-        first_departure.get_or_insert(departure);
+        // The derivation that is right in the most results says best what is wrong.
+        closest = closest.take().filter(|closest| closest.slot >= departure.slot).or(Some(departure));
         Continue(())
     };
     let end = match rule {
         Some(rule) => explorer.go_on(goal, rule, &[], &mut compare),
         None => explorer.each_derivation(goal, &mut compare),
     };
-    match (end, first_departure) {
+    match (end, closest) {
         (Break(Halt::Found), _) => Outlook::Derivable,
         (Break(Halt::Spent), _) => Outlook::Unsure,
         _ if !explorer.is_exhaustive => Outlook::Unsure,

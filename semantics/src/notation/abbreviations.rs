@@ -83,6 +83,10 @@ impl<P> Definitions<P> {
         self.unreadable.insert(name, cause);
     }
 
+    pub(super) fn unreadable_names(&self) -> impl Iterator<Item = Name> {
+        self.unreadable.keys().copied()
+    }
+
     pub(super) fn lacking(&self) -> Option<(Name, Span)> {
         self.lacking.get()
     }

@@ -265,7 +265,7 @@ pub(crate) fn read_file<'s, I: Items>(
             recovery.warnings = reader.warnings;
             recovery.errors = reader.errors;
             if let Some(only) = only {
-                keep_concerning(&mut recovery.errors, only);
+                keep_concerning(&mut recovery.errors, only, |name| reader.parser.is_abbreviation(name));
             }
         }
     }

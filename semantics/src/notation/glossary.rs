@@ -98,6 +98,8 @@ impl<P: Notation> Glossary<P> {
     pub(crate) fn learn(&mut self, parser: &mut Parser<'_, P>) {
         self.renamed.clear();
         self.unwritable.clear();
+        // Once it is mended, an abbreviation cannot be a binder either.
+        self.names.abbreviations.extend(parser.definitions.unreadable_names());
         for (phrase, name, captures) in std::mem::take(&mut parser.definitions.instances) {
             if self.names.abbreviations.insert(name) {
                 self.names.mentioned.extend(phrase.free_names());

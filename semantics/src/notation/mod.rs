@@ -61,7 +61,7 @@ pub(crate) use layout::{Chain, UPDATED_ENTRIES, chain_item, judgment_in_brief, j
 pub(crate) use lexer::Token;
 pub(crate) use marking::Exercise;
 pub(crate) use outcome::disagreement;
-pub(crate) use parser::{name_of, parse_phrase};
+pub(crate) use parser::{label_of, name_of, parse_phrase};
 pub(crate) use printer::{in_brief, in_full, on_one_line};
 pub(crate) use reader::Reader;
 pub(crate) use rule_name::RuleNames;

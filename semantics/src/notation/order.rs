@@ -56,10 +56,12 @@ pub(super) fn reordering<C: Calculus>(
             !own_steps.contains(&step)
                 && faulty.iter().any(|&it| tree.steps[it].start == trial.steps[step].start)
         };
-        // Any rule passes where the subject is unknown, so that shows nothing.
+        // Any rule passes where the subject is unknown, and a hole with a blank subject fits anywhere.
         let shows_something = |&step: &usize| {
-            let judgment = &trial.steps[step].judgment;
-            !judgment.get(judgment.form().subject()).summary().is_unknown()
+            let draft = &trial.steps[step];
+            let subject = draft.judgment.form().subject();
+            let is_bare_hole = draft.rule.is_none() && draft.is_blank(subject);
+            !is_bare_hole && !draft.judgment.get(subject).summary().is_unknown()
         };
         let is_mended =
             faulty_steps(&trial, &problems, parser).all(is_old) && own_steps.iter().all(shows_something);

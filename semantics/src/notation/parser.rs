@@ -436,7 +436,7 @@ pub(crate) fn name_of(text: &str) -> Name {
 }
 
 /// The name of a location or an item. Subscript digits are plain digits in it.
-pub(super) fn label_of(text: &str) -> Name {
+pub(crate) fn label_of(text: &str) -> Name {
     if text.is_ascii() {
         return Name::new(text);
     }

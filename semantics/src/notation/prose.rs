@@ -1,7 +1,7 @@
 //! The signs by which prose is told from notation. They are asked only about text that cannot be read.
 
 use super::items::{ItemKind, item_at};
-use super::lexer::{Token, indentation, line_starts, token_at, tokens_from};
+use super::lexer::{Token, indentation, token_at, tokens_from};
 use super::{Notation, Span};
 use rustc_hash::FxHashMap;
 
@@ -94,21 +94,20 @@ struct Uses {
 impl<'s> Words<'s> {
     pub(super) fn of<P: Notation>(text: &'s str) -> Self {
         let mut uses = FxHashMap::<_, Uses>::default();
-        for (_, first) in line_starts(text, 0) {
-            // Every binder follows one of these on its line, or else has a sign of its own after it.
-            let mut follows_keyword = false;
-            for (token, span) in line_from(text, first.start) {
-                let word = &text[span.range()];
-                if token == Token::Word {
-                    let (next, next_span) = token_at(text, span.end);
-                    let has_sign = matches!(next, Token::Colon | Token::Gives | Token::Equal)
-                        || &text[next_span.range()] == "in";
-                    let own = uses.entry(word).or_default();
-                    own.count += 1;
-                    own.may_bind |= follows_keyword || has_sign;
-                }
-                follows_keyword |=
-                    P::is_reserved(word) || matches!(token, Token::Lambda | Token::Slash | Token::Bar);
+        let mut pending = Vec::new();
+        for (token, span) in tokens_from(text, 0) {
+            use Token::*;
+            let word = &text[span.range()];
+            // Whatever the layout, one of these follows every binder, every entry of a context and every `[v/x`.
+            if matches!(token, Gives | Equal | Dot | Colon | Gets | MapsTo | CloseBracket)
+                || matches!(word, "in" | "is")
+            {
+                pending.drain(..).for_each(|word| uses.entry(word).or_default().may_bind = true);
+            } else if is_arrow(token) || token == Word && item_at::<P>(text, span.start).is_some() {
+                pending.clear();
+            } else if token == Word {
+                uses.entry(word).or_default().count += 1;
+                pending.push(word);
             }
         }
         Words { text, uses }

@@ -9,8 +9,8 @@ use super::slips::{Search, Trial};
 use super::{Item, ItemKind, Items, Notation, Parsed, Parser, RuleNames, Span, Token, Unread};
 use crate::inference::{Calculus, Judgment};
 use crate::report::{Diagnostic, DiagnosticKind};
-use crate::term::Name;
 use crate::term::meter::{Budget, spend, spent, unmetered};
+use crate::term::{Name, advice};
 use rustc_hash::FxHashMap;
 use std::cell::OnceCell;
 
@@ -33,6 +33,10 @@ const FILE_EFFORT: u64 = 16_000_000;
 
 /// Reading stops at this many errors, since the report of each may search the whole file.
 const MOST_ERRORS: usize = 100;
+
+/// The work that a file's advice may take, and a hand-in's, of which a grade shows little.
+const ADVICE_WORK: u64 = 4_000_000;
+const GRADED_ADVICE_WORK: u64 = 400_000;
 
 /// How the items share the limits on work and memory.
 enum Allowance {
@@ -66,6 +70,7 @@ impl<'s, 'i, I: Items> Reader<'s, 'i, I> {
         let header = header(text)?.1;
         let mut parser = Parser::new(text, header.end);
         items.header(&mut parser);
+        advice::allow(ADVICE_WORK);
         let (warnings, errors): (Vec<_>, Vec<_>) =
             above_header(text, header).into_iter().partition(|report| report.kind == DiagnosticKind::Warning);
         Ok(Reader {
@@ -86,6 +91,7 @@ impl<'s, 'i, I: Items> Reader<'s, 'i, I> {
     pub(crate) fn start_grading(&mut self) {
         self.allowance = Allowance::Graded { begun: spent(), for_definitions: WORK };
         self.parser.rereading_work = REREADING_WORK;
+        advice::allow(GRADED_ADVICE_WORK);
     }
 
     /// Reads any definitions, and then the head of the next other item. The caller must read or pass that.

@@ -87,11 +87,14 @@ impl Source {
     }
 }
 
-/// Keeps the errors in the items called `name`, and in the abbreviations that those rest on.
-pub(super) fn keep_concerning(errors: &mut Vec<Unread>, name: Name) {
-    let is_own = |unread: &Unread| matches!(&unread.item, Some((kind, own)) if *kind != ItemKind::Def && own == name.as_str());
-    let needed: Vec<_> =
-        errors.iter().filter(|unread| is_own(unread)).filter_map(|unread| unread.lacks).collect();
-    let is_needed = |unread: &Unread| matches!(&unread.item, Some((ItemKind::Def, own)) if needed.contains(&Name::new(own)));
-    errors.retain(|unread| is_own(unread) || is_needed(unread));
+/// Drops the errors that cannot concern the items called `name`: those in other items, and in the unreadable
+/// abbreviations that these do not use. A second definition, or stray text, may be why one of theirs is not as meant.
+pub(super) fn keep_concerning(errors: &mut Vec<Unread>, name: Name, is_defined: impl Fn(Name) -> bool) {
+    let is_own = |unread: &&Unread| matches!(&unread.item, Some((_, own)) if own == name.as_str());
+    let needed: Vec<_> = errors.iter().filter(is_own).filter_map(|unread| unread.lacks).collect();
+    errors.retain(|unread| match &unread.item {
+        None => true,
+        Some((ItemKind::Def, own)) => needed.contains(&Name::new(own)) || is_defined(Name::new(own)),
+        Some((_, own)) => own == name.as_str(),
+    });
 }

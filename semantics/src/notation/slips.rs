@@ -216,7 +216,9 @@ fn edits(text: &str, error: &Diagnostic, is_keyword: fn(&str) -> bool) -> Vec<Ed
     let end = Span { start: text.len() as u32, end: text.len() as u32 };
     let tokens = [signs_and_words(text, 0), vec![(Token::End, end)]].concat();
     let index = |offset: u32| tokens.partition_point(|(_, span)| span.start < offset).min(tokens.len() - 1);
-    let span = error.span.unwrap_or(end);
+    // An unclosed bracket most likely closes where the parser stopped, and not just after it opens.
+    let stop = error.labels.iter().map(|label| label.span).max_by_key(|span| span.start);
+    let span = stop.filter(|_| error.cause == Cause::Unclosed).or(error.span).unwrap_or(end);
     let (first, last) = (index(span.start), index(span.end));
     // The head is right, or this would be no item.
     let body = 3..tokens.len();

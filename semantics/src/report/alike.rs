@@ -1,7 +1,7 @@
 //! Texts that differ, and that a reader could not tell apart.
 
 use crate::notation::{Notation, in_full};
-use crate::term::meter::unmetered;
+use crate::term::advice;
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_security::skeleton;
 
@@ -16,9 +16,13 @@ pub(crate) fn words_in(text: &str) -> impl Iterator<Item = &str> {
     text.split(is_apart).filter(|word| !word.is_empty())
 }
 
+/// Laying a node out takes this many times as long as visiting it.
+const LAYOUT_WORK: u64 = 10;
+
 /// The whole phrase on one line, unless it has more than `most` nodes.
 pub(super) fn written_out<P: Notation>(phrase: &P, most: u64) -> Option<String> {
-    let text = (phrase.summary().size() <= most).then(|| unmetered(|| in_full(phrase)))?;
+    let size = Some(phrase.summary().size()).filter(|&size| size <= most)?;
+    let text = advice::advise(|| advice::spend(LAYOUT_WORK * size).map(|()| in_full(phrase)))??;
     Some(text.split_whitespace().collect::<Vec<_>>().join(" "))
 }
 

@@ -49,13 +49,16 @@ impl<L: Language> Binders<L> {
     pub fn around<const N: usize>(&self, body: &Phrase<L>) -> Option<[Name; N]> {
         let index = self.index.get_or_init(|| Index::of(&self.roots));
         let names = |origin: &Phrase<L>| index.binders.get(&origin.address())?[..].try_into().ok();
+        // The names, and the nodes that are left to look at. The fewer, the more of the body has matched.
         let confirmed = |origin: &Phrase<L>| {
             let mut nodes = LOOKED_AT;
-            names(origin).filter(|_| is_open(origin, N) && is_instance(origin, body, N, &mut nodes))
+            let names =
+                names(origin).filter(|_| is_open(origin, N) && is_instance(origin, body, N, &mut nodes))?;
+            Some((names, nodes))
         };
+        let closest = || index.open.iter().take(TRIED).filter_map(confirmed).min_by_key(|&(_, left)| left);
         names(body)
-            .or_else(|| index.origins(body).find_map(confirmed))
-            .or_else(|| index.open.iter().take(TRIED).find_map(confirmed))
+            .or_else(|| index.origins(body).find_map(confirmed).or_else(closest).map(|(names, _)| names))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::big_step::{Language, Script};
 use crate::inference::Judgment;
-use crate::term::{Phrase, Summarize};
+use crate::term::{Form, Phrase, Shared, Summarize};
 use crate::{Calculus, Derivation, il};
 
 /// What has a size with its shared parts written out.
@@ -20,6 +20,12 @@ impl<L: Language> WrittenOut for Script<L> {
     fn nodes(&self) -> u64 {
         let stores = [&self.store].into_iter().chain(&self.changes);
         stores.map(|store| store.summary().size()).fold(self.program.summary().size(), u64::max)
+    }
+}
+
+impl<F: Form> WrittenOut for Shared<F> {
+    fn nodes(&self) -> u64 {
+        self.summary().size()
     }
 }
 

@@ -1,5 +1,6 @@
 //! What the syntax of every calculus is made of: names, integers, shared nodes and finite maps.
 
+pub(crate) mod advice;
 mod integer;
 mod list;
 mod map;

@@ -185,6 +185,7 @@ impl Solver {
             while self.settle_folds()? | self.merge_folds()? {}
             let Some(&(folded, _)) = self.folds.first() else { return Some(()) };
             let attempt = |solver: &Solver, candidate: &Type| {
+                crate::term::advice::spend(solver.nodes.len() as u64)?;
                 let mut trial = solver.clone();
                 let known = trial.known(candidate);
                 trial.unify(folded, known)?;

@@ -170,3 +170,30 @@ fn a_premise_that_does_not_parse_without_its_target_is_told_so() {
         }
     }
 }
+
+#[test]
+fn a_hole_does_not_make_a_wrong_rule_a_wrong_order() {
+    let items = "derive d: {}, let x = 1 + 1 in 3 ==> _, _, _ by let { _ by value; _ by ? }";
+    let outcomes =
+        adjudge_semantics::check(&adjudge_tests::source(&format!("calculus sail {items}"))).unwrap();
+    assert!(outcomes[0].diagnostics[0].title.starts_with("`value` does not apply"), "{outcomes:#?}");
+}
+
+#[test]
+fn a_files_advice_is_bounded_as_a_whole() {
+    let holes = |count: usize| {
+        let endless: String =
+            (0..count).map(|n| format!("derive d{n}: {{}}, w w ==> _, _, _ by ?\n")).collect();
+        let text = format!(
+            "calculus sail def w = fn x => memo (x x)\n{endless}derive last: {{}}, 1 + 1 ==> _, _, _ by value"
+        );
+        adjudge_semantics::check(&adjudge_tests::source(&text)).unwrap().pop().unwrap().diagnostics[0]
+            .help
+            .concat()
+    };
+    assert!(
+        holes(1).contains("`prim` would apply") && holes(300).contains("`prim` might apply"),
+        "{}",
+        holes(300)
+    );
+}
