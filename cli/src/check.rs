@@ -115,8 +115,8 @@ fn show(input: &Input, options: &Options, out: &mut Output, err: &mut Output) ->
     derivations.iter().flat_map(|(outcome, _)| reports(outcome)).for_each(|report| input.report(report, out));
     out.flush();
     input.report_unread(&checked.read, err);
-    if let Some(summary) = checked.marks.summary() {
-        input.report(&summary, if derivations.is_empty() { err } else { out });
+    if let Some(summary) = checked.marks.summary().filter(|_| !derivations.is_empty()) {
+        input.report(&summary, out);
     }
     for (outcome, verification) in derivations {
         let verdict = diagnostics::verdict(outcome.verdict, out.coloured);

@@ -82,6 +82,15 @@ fn a_broken_abbreviation_costs_those_that_use_it() {
 }
 
 #[test]
+fn an_item_that_passes_the_limit_on_work_costs_no_other() {
+    let lets: String = (0..20_000).map(|n| format!("let x{n} = 1 in ")).collect();
+    let uses: String = (0..20_000).map(|n| format!("let _ = x{n} in ")).collect();
+    let steps = "by let { _ by value; _ ".repeat(2_000) + "by ?" + &"}".repeat(2_000);
+    let text = format!("calculus sail\n{A}\nderive heavy: {{}}, {lets}{uses} 1 ==> _, _, _ {steps}\n{D}");
+    assert_eq!(summary(&checked(&text).1), ["a valid", "d valid", "derive heavy 3"]);
+}
+
+#[test]
 fn a_title_is_skipped_with_a_warning() {
     let clean = format!("calculus sail\nexercise a: {{}}, 1 ==> _, _, _\n{A}\n");
     for title in [

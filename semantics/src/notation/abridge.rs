@@ -107,7 +107,7 @@ fn abbreviations_for<P: Notation>(parser: &Parser<'_, P>, span: Span) -> Vec<(Na
     let end = span.range().end.min(span.range().start + DERIVATION_BYTES);
     let used = tokens_from(parser.text, span.start).take_while(|(_, word)| word.range().end <= end);
     let start = &parser.text[..parser.text.floor_char_boundary(span.range().start.min(FILE_BYTES))];
-    let defined = start.match_indices("def ").map(|(at, def)| token_at(parser.text, (at + def.len()) as u32));
+    let defined = start.match_indices("def").map(|(at, def)| token_at(parser.text, (at + def.len()) as u32));
     let words = used.chain(defined).filter(|(token, _)| *token == Token::Word);
     let mut seen = FxHashSet::default();
     let names = words.map(|(_, word)| name_of(parser.slice(word))).filter(|&name| seen.insert(name));

@@ -269,7 +269,7 @@ pub(crate) fn read_file<'s, I: Items>(
             }
         }
     }
-    Ok((outcomes, reader.parser))
+    reader.refusal.map_or(Ok((outcomes, reader.parser)), Err)
 }
 
 fn no_such_derivation(name: &str, text: &str) -> Box<Diagnostic> {

@@ -126,7 +126,10 @@ impl<P: Notation> Parser<'_, P> {
         .at(arrow, format!("should be `{}`", meant.arrow))
         .also(*span, format!("this is {found}"))
         .note("`==>` evaluates a program, and `~>` propagates changes through the trace of an earlier run");
-        Some(error.help(format!("{} has the form `{}`", meant.with_article(), meant.schema)))
+        let error = error.help(format!("{} has the form `{}`", meant.with_article(), meant.schema));
+        // The arrow may be right, and the subject not.
+        let advice = P::advice(form.slots[form.subject()].sort, subject.sort());
+        Some(advice.into_iter().fold(error, |error, advice| error.help(advice)))
     }
 
     /// Gives each component its slot's sort.

@@ -8,6 +8,7 @@ use super::prose::{Words, is_mention, is_set_apart, line_from};
 use super::slips::{Search, Trial};
 use super::{Item, ItemKind, Items, Notation, Parsed, Parser, RuleNames, Span, Token, Unread};
 use crate::inference::{Calculus, Judgment};
+use crate::limits;
 use crate::report::{Diagnostic, DiagnosticKind};
 use crate::term::meter::{Budget, spend, spent, unmetered};
 use crate::term::{Name, advice};
@@ -38,10 +39,13 @@ const MOST_ERRORS: usize = 100;
 const ADVICE_WORK: u64 = 4_000_000;
 const GRADED_ADVICE_WORK: u64 = 400_000;
 
+/// How many items may each spend a file's allowance, and leave the others to be read.
+const RENEWALS: usize = 3;
+
 /// How the items share the limits on work and memory.
 enum Allowance {
-    /// They have the file's. After the item that spends it, the rest have one answer's between them.
-    Shared { times_spent: usize },
+    /// They have the file's, of which this is the work. After an item that spends it, the rest have one answer's.
+    Shared { work: u64, renewals: usize },
     /// Each answer of a hand-in has its own.
     Graded { begun: u64, for_definitions: u64 },
 }
@@ -53,6 +57,8 @@ pub(crate) struct Reader<'s, 'i, I: Items> {
     /// What has been left out so far.
     pub(crate) errors: Vec<Unread>,
     pub(crate) warnings: Vec<Diagnostic>,
+    /// Why the whole file is refused, if its items pass its limit together.
+    pub(crate) refusal: Option<Box<Diagnostic>>,
     rules: RuleNames,
     /// Each kind of item has its own names, so that `derive q1` can answer `exercise q1`.
     names: FxHashMap<(ItemKind, Name), Span>,
@@ -78,9 +84,10 @@ impl<'s, 'i, I: Items> Reader<'s, 'i, I> {
             parser,
             errors: errors.into_iter().map(Unread::outside_items).collect(),
             warnings,
+            refusal: None,
             rules: RuleNames::new(<I::Calculus as Calculus>::Judgment::FORMS),
             names: FxHashMap::default(),
-            allowance: Allowance::Shared { times_spent: 0 },
+            allowance: Allowance::Shared { work: limits::WORK, renewals: RENEWALS },
             own_errors: 0,
             effort: FILE_EFFORT,
             words: OnceCell::new(),
@@ -98,7 +105,7 @@ impl<'s, 'i, I: Items> Reader<'s, 'i, I> {
     pub(crate) fn next_item(&mut self) -> Option<Item> {
         loop {
             while self.parser.eat(Token::Semicolon) {}
-            if self.parser.token() == Token::End || self.gives_up() {
+            if self.parser.token() == Token::End || self.refusal.is_some() || self.gives_up() {
                 self.disown_guesses();
                 return None;
             }
@@ -159,7 +166,7 @@ impl<'s, 'i, I: Items> Reader<'s, 'i, I> {
         spend(work);
         let is_past_limit = self.parser.budget.is_spent();
         if is_past_limit {
-            error = self.past_limit(item, error);
+            error = self.past_limit(item, work, error);
         } else {
             // What follows a right item must not cost it anything, not even its share of the work.
             let ends = extent.cuts(item.kind, stop).into_iter();
@@ -357,27 +364,28 @@ impl<'s, 'i, I: Items> Reader<'s, 'i, I> {
         self.parser.budget = Budget::new(LIVE_NODES, work);
     }
 
-    /// The error for an item that has spent its budget.
-    fn past_limit(&mut self, item: &Item, error: Box<Diagnostic>) -> Box<Diagnostic> {
-        let Allowance::Shared { times_spent } = &mut self.allowance else {
-            return Diagnostic::error("this item passes the limit on work and memory for grading")
-                .at(item.head, "");
-        };
-        *times_spent += 1;
-        if *times_spent == 1 {
-            self.parser.budget = Budget::new(LIVE_NODES, WORK);
+    /// The error for the item at which the budget is spent, after it has `taken` so much work.
+    fn past_limit(&mut self, item: &Item, taken: u64, error: Box<Diagnostic>) -> Box<Diagnostic> {
+        match self.allowance {
+            Allowance::Graded { .. } => {
+                return Diagnostic::error("this item passes the limit on work and memory for grading")
+                    .at(item.head, "");
+            }
+            Allowance::Shared { work, renewals: renewals @ 1.. } if taken >= work / 2 => {
+                self.allowance = Allowance::Shared { work: WORK, renewals: renewals - 1 };
+                self.parser.budget = Budget::new(LIVE_NODES, WORK);
+            }
+            Allowance::Shared { .. } => self.refusal = Some(error.clone()),
         }
         error
     }
 
     /// Whether the rest of the file is left out.
     fn gives_up(&mut self) -> bool {
-        let why = match self.allowance {
-            Allowance::Shared { times_spent: 2.. } => "the limit on work and memory is passed again",
-            _ if self.own_errors >= MOST_ERRORS => "there are too many errors",
-            _ => return false,
-        };
-        let error = Diagnostic::error(format!("{why}, so the rest of this file is not read"));
+        if self.own_errors < MOST_ERRORS {
+            return false;
+        }
+        let error = Diagnostic::error("there are too many errors, so the rest of this file is not read");
         self.errors.push(Unread::outside_items(*error.at(self.parser.span(), "")));
         self.parser.jump(self.parser.text.len() as u32);
         true

@@ -387,7 +387,17 @@ fn describe(edit: Edit, fit: Fit, (text, origin): (&str, u32), error: Box<Diagno
         _ => false,
     };
     let is_asked_for = matches!(edit, Edit::Insert { sign, .. } | Edit::Replace(_, sign) if error.title.contains(&format!("`{sign}`")));
-    let is_sure = fit == Fit::Valid || is_plain || is_asked_for;
+    let says_little = error.cause != Cause::Other && error.notes.is_empty() && error.help.is_empty();
+    // Another arrow makes another judgment, so the parser's advice on this one may still be what is needed.
+    let is_confirmed =
+        fit == Fit::Valid && (error.cause != Cause::Other || !matches!(edit, Edit::Replace(..)));
+    let is_worth_a_guess = fit == Fit::Valid
+        || says_little && edit.is_common()
+        || matches!(edit, Edit::Insert { sign: "," | "->", .. });
+    let is_sure = is_confirmed || is_plain || is_asked_for;
+    if is_asked_for && error.cause == Cause::Other {
+        return error;
+    }
     let is_at_error = error.span == Some(span);
     match (edit, error.cause) {
         (Edit::MarkAsLocation(name), Cause::Unbound(_)) if is_at_error && is_sure => {
@@ -405,6 +415,7 @@ fn describe(edit: Edit, fit: Fit, (text, origin): (&str, u32), error: Box<Diagno
         (Edit::Comment(_), _) if is_sure => Diagnostic::error(title).at(span, label),
         _ if is_sure && mended.is_empty() => Diagnostic::error(title).at(span, label),
         _ if is_sure => Diagnostic::error(title).at(span, label).help(format!("write `{mended}`")),
+        _ if !is_worth_a_guess => error,
         _ => error
             .also(span, format!("or: {label}"))
             .help(format!("perhaps the slip is another ({title}): write `{mended}`")),

@@ -32,7 +32,7 @@ run r: {@a -> 1}, read @a as x in write @b <- x",
     assert_eq!(page.texts("#messages .error .place"), [2, 4, 5, 6, 7].map(|line| format!("line {line}")));
     assert_eq!(page.texts(".line.has-error").len(), 5);
     page.open("derive c");
-    assert!(page.texts("#unread:not([hidden])")[0].contains("since it uses e"));
+    assert!(page.texts("#unread:not([hidden])")[0].contains("since it depends on e"));
     assert_eq!(page.texts(".judgment").len(), 0);
     page.open("derive b");
     assert_eq!(page.texts("#view[data-age=current] .label, #unread:not([hidden])"), ["prim"]);
