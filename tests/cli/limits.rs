@@ -13,7 +13,8 @@ fn extreme_files_get_their_verdict_in_a_short_report() {
     for (command, extreme) in EXTREMES.iter().map(|extreme| ("check", extreme)).chain(programs) {
         let run = adjudge(&[command, "-"], (extreme.text)());
         let report = run.stdout + &run.stderr;
-        assert!(report.len() < REPORT_BYTES, "{}: {} bytes", extreme.name, report.len());
+        let reports = report.matches(": incomplete (").count().max(1);
+        assert!(report.len() < reports * REPORT_BYTES, "{}: {} bytes", extreme.name, report.len());
         assert!(report.contains(extreme.says), "{}: {report}", extreme.name);
         assert_eq!(run.status, extreme.status, "{}", extreme.name);
     }

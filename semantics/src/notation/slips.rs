@@ -252,15 +252,18 @@ fn edits(text: &str, error: &Diagnostic, is_keyword: fn(&str) -> bool) -> Vec<Ed
         .partition(|line| starts_sentence(text, line.start));
 
     let mut edits: Vec<_> = sentences.into_iter().map(Edit::Comment).collect();
-    let unmatched = BRACKETS.iter().filter_map(|&(open, close, opening, closing)| {
-        let count = |wanted| tokens.iter().filter(|(token, _)| *token == wanted).count();
-        match count(open).cmp(&count(close)) {
+    let count = |wanted| tokens.iter().filter(|(token, _)| *token == wanted).count();
+    let unmatched =
+        BRACKETS.iter().filter_map(|&(open, close, opening, closing)| match count(open).cmp(&count(close)) {
             std::cmp::Ordering::Equal => None,
             std::cmp::Ordering::Greater => Some((closing, open)),
             std::cmp::Ordering::Less => Some((opening, close)),
-        }
-    });
+        });
     let unmatched: Vec<_> = unmatched.collect();
+    // No one edit mends an item that is cut short.
+    if BRACKETS.iter().map(|&(open, close, ..)| count(open).abs_diff(count(close))).sum::<usize>() > 2 {
+        return edits;
+    }
     // A bracket goes missing far from where that shows.
     let wide = if unmatched.is_empty() { around.clone() } else { outwards(body.clone().collect()) };
     let is_surplus = |place: usize| unmatched.iter().any(|&(_, surplus)| surplus == tokens[place].0);
@@ -285,7 +288,9 @@ fn edits(text: &str, error: &Diagnostic, is_keyword: fn(&str) -> bool) -> Vec<Ed
     }
     edits.extend(doubles.filter(|&place| is_surplus(place)).map(remove_double));
     edits.extend((error.cause == Cause::Unopened).then_some(Edit::Remove(span)));
-    edits.extend(unmatched.iter().flat_map(|(sign, _)| wide.iter().map(|&place| insert(sign, place))));
+    if let [(sign, _)] = unmatched[..] {
+        edits.extend(wide.iter().map(|&place| insert(sign, place)));
+    }
     for &place in near.iter().filter(is_token) {
         let alike = ALIKE.iter().filter(|signs| signs.contains(&slice(place))).flat_map(|signs| signs.iter());
         edits.extend(

@@ -186,7 +186,7 @@ pub const EXTREMES: &[Extreme] = &[
         let item = "derive d$: {}, a ==> b, _, _ by value\n";
         format!("calculus sail def a = {0}1 def b = {0}2\n{1}", "inl ".repeat(100_000), numbered(item, 5_000))
     }),
-    refused("5,000 holes, each with a store of 50,000 cells", WORK, || {
+    checked("5,000 holes, each with a store of 50,000 cells", 1, "1 gap", || {
         let item = "derive d$: s, () ==> _, _, _ by ?\n";
         format!("calculus sail\n{}{}", linked_store(50_000), numbered(item, 5_000))
     }),
