@@ -280,6 +280,11 @@ fn check_shows_the_grade_and_keeps_its_verdict() {
     for line in ["would mark `d` as wrong goal", "would give 1 of 3 right", "unanswered: `e`"] {
         assert!(shown.contains(line), "{shown}");
     }
+    assert!(
+        adjudge(&["check", "-"], text.replace("derive a", "derive A"))
+            .stdout
+            .contains("did you mean `derive a`?")
+    );
     let short = "calculus il exercise q: {}, [], {}, memo pop(1) -->* _ derive q: {}, [], {}, memo pop(1) --> _ by R.7";
     let (status, file) = checked(short);
     assert_eq!((status, &file["derivations"][0]["grade"]["status"]), (0, &json!("incomplete")));

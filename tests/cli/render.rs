@@ -417,6 +417,13 @@ fn every_comment_of_a_drawn_item_is_shown_once() {
 }
 
 #[test]
+fn an_unreadable_item_keeps_its_comments() {
+    let file = "calculus sail\n\n# ``mine\nderive bad: {} 1 ==> _, _, _ by value # too\nrun r: {}, 1";
+    let html = adjudge(&["render", "--to", "html", "-"], file).stdout;
+    assert!(html.contains("``mine") && html.contains("too</p>"), "{html}");
+}
+
+#[test]
 fn comments_are_shown_as_written() {
     let comment = "Ada’s “first” — 3–5; می\u{200C}خواهم （注意） Auf\u{200C}lage";
     let file = format!(

@@ -41,6 +41,7 @@ il derive q: {}, [], {}, memo pop(1) --> _ by R.7¶_ by R.10
 sail def p = (1, 2
 sail def f = fn x => (x + 1
 il def l = [1, 2
+ifl derive q: {}, write(1) ==> _, _ by write
 ifl derive q: 0 : [2], eps ~>find _, _ by empty
 il derive q: {}, [f], {}, pop() --> _ by R.10
 il derive q: {@a -> [4]}, [], {p -> @a}, let x = read(p[0]) in pop(x) --> _ by R.6 { {@a -> [4]}, {p -> @a}, read(p[0]) --> _, 4 by S.2 }
@@ -67,6 +68,8 @@ fn natural_spellings_are_accepted() {
         (format!("{sum} {{ _ by prim\n _ by value }}"), Verdict::Valid),
         (format!("{sum} {{ _ by prim; _ by mod }}"), Verdict::Invalid),
         (format!("{sum} {{ ? ? }}"), Verdict::Incomplete),
+        (format!("{sum} {{ ?# a remark\n ? }}"), Verdict::Incomplete),
+        ("adapton derive p: []; {} |- force(1 + 1, ret 2, ret 2) ~> _ by patch { _ by bind { _ by prim; _ by prim }; ?; ? }".into(), Verdict::Incomplete),
         (format!("{read} {{ ? }}"), Verdict::Incomplete),
         (format!("{read} {{?}}"), Verdict::Incomplete),
         (format!("{read} {{ _ by ? }}"), Verdict::Incomplete),
@@ -81,4 +84,13 @@ fn natural_spellings_are_accepted() {
         let outcomes = check(&source(&format!("calculus {items}"))).unwrap_or_else(|error| panic!("{items}: {error}"));
         assert_eq!(outcomes[0].verdict, verdict, "{items}: {:#?}", outcomes[0].diagnostics);
     }
+}
+
+#[test]
+fn a_rule_can_be_chosen_at_a_bare_hole() {
+    let text = "calculus aml derive q: {}, mod (write(7)) ==> @m, _, _ by mod {?}";
+    let offer = adjudge_semantics::outline(&source(text)).unwrap()[0].steps[1].offers[0].clone();
+    let mut chosen = text.to_owned();
+    chosen.replace_range(offer.span.range(), &offer.replacement);
+    assert_eq!(check(&source(&chosen)).unwrap()[0].verdict, Verdict::Valid, "{chosen}");
 }

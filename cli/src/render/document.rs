@@ -112,7 +112,9 @@ pub fn stretches(mut prose: &str) -> Vec<(&str, bool)> {
     while let Some((words, rest)) = prose.split_once('`')
         && let Some((code, rest)) = rest.split_once('`')
     {
-        stretches.extend([(words, false), (code, true)]);
+        // Two in a row open a quotation, as LaTeX has it.
+        let enclosed = if code.is_empty() { ("``", false) } else { (code, true) };
+        stretches.extend([(words, false), enclosed]);
         prose = rest;
     }
     stretches.push((prose, false));

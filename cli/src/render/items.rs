@@ -68,6 +68,9 @@ fn unread(writer: &mut Writer, Unread { item, error, .. }: &Unread) -> Result<()
     let name =
         item.as_ref().map_or("Other text".to_owned(), |(kind, name)| format!("{} {name}", kind.keyword()));
     writer.heading(&name, "cannot be read".to_owned(), Mark::Fault, Status::Trouble);
+    if let Some((kind, name)) = item {
+        writer.comment(writer.comments.of_item(*kind, name))?;
+    }
     writer.notes(vec![writer.note(error)])
 }
 

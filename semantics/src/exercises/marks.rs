@@ -6,7 +6,7 @@ use super::{Blanks, Grade, Sheet, Status};
 use crate::notation::{
     Answers, CalculusName, ItemKind, Outcome, Reader, Source, Verdict, label_of, with_items,
 };
-use crate::report::{Diagnostic, DiagnosticKind, clip, count, list};
+use crate::report::{Diagnostic, DiagnosticKind, clip, count, list, nearest};
 
 /// The most exercises that a summary names for each status.
 const MOST_NAMED: usize = 20;
@@ -35,8 +35,16 @@ impl Marks {
         self.grades.iter().find(|grade| grade.exercise == outcome.name)
     }
 
-    /// Adds a warning to `outcome` if its verdict promises more than its grade.
+    /// Adds a warning to `outcome` if its verdict promises more than its grade, or if it is an answer under a misspelt name.
     pub fn warn(&self, outcome: &mut Outcome) {
+        if self.grade(outcome).is_none()
+            && let Some(meant) = nearest(&outcome.name, self.unanswered().take(MOST_NAMED))
+        {
+            let warning = Diagnostic::error(format!("`{}` answers no exercise", clip(&outcome.name)));
+            outcome
+                .warnings
+                .push(as_warning(*warning.help(format!("did you mean `derive {}`?", clip(meant)))));
+        }
         let promised = match outcome.verdict {
             Verdict::Valid => Status::Right,
             Verdict::Invalid => Status::Invalid,

@@ -16,6 +16,8 @@ pub(crate) struct DraftStep<C: Calculus> {
     blanks: u16,
     /// Whether the whole judgment is one blank, so that its form is whichever its conclusion's rule calls for.
     pub(super) is_formless: bool,
+    /// Whether it is formless, and no rule has called for a form yet.
+    pub(super) awaits_form: bool,
     pub(super) start: u32,
     pub(crate) rule_span: Span,
     /// The number of the first step after this one's premises and theirs.
@@ -59,7 +61,7 @@ impl<C: Calculus> DraftStep<C> {
         let mut step =
             DraftStep { is_formless: true, start, rule_span, ..Self::given(C::Judgment::unknown(form)) };
         step.reform(form, parser.slice(rule_span));
-        Ok(step)
+        Ok(DraftStep { awaits_form: true, ..step })
     }
 
     fn written(
@@ -108,6 +110,7 @@ impl<C: Calculus> DraftStep<C> {
             rule: None,
             blanks: 0,
             is_formless: false,
+            awaits_form: false,
             start: 0,
             rule_span: Span::default(),
             end: 0,
@@ -133,6 +136,7 @@ impl<C: Calculus> DraftStep<C> {
     pub(super) fn reform(&mut self, form: &'static JudgmentForm, rule: &str) {
         let own = self.judgment.form();
         if self.is_formless {
+            self.awaits_form = false;
             self.blanks = (1 << form.slots.len()) - 1;
         } else if own == form || own.template.is_empty() || own.template != form.template {
             return;

@@ -6,7 +6,7 @@
 use super::draft::DraftStep;
 use super::tree::Tree;
 use super::{Notation, Parsed, Parser};
-use crate::inference::{Calculus, Fault, Judgment, Place, Requirement, Rule, requirements};
+use crate::inference::{Calculus, Fault, Judgment, JudgmentForm, Place, Requirement, Rule, requirements};
 use crate::report::{Explain, Problem, difference};
 use crate::term::Summarize;
 use smallvec::SmallVec;
@@ -44,7 +44,14 @@ pub(super) fn fill_tree<C: Calculus>(
             let (before, after) = tree.steps.split_at_mut(step + 1);
             let premises: SmallVec<[_; 4]> =
                 premises.iter().map(|premise| &after[premise - step - 1]).collect();
-            problems.extend(settle(&mut before[step], &premises).map(|problem| (step, problem)));
+            let draft = &mut before[step];
+            // A gap or a fault below has left its judgment open, so any judgment's rule may be right.
+            let is_rule = |form: &&JudgmentForm| {
+                form.rules.iter().any(|it| it.is_called(parser.slice(draft.rule_span)))
+            };
+            if !(draft.awaits_form && C::Judgment::FORMS.iter().any(is_rule)) {
+                problems.extend(settle(draft, &premises).map(|problem| (step, problem)));
+            }
             step
         };
         parser.check_step_limits(&tree.steps[changed])?;

@@ -95,7 +95,7 @@ impl<P: Notation> Parser<'_, P> {
             // IFL's `?v` is a value.
             Token::Hole => self
                 .slice(Span { start: self.span().end, end: self.text.len() as u32 })
-                .starts_with(|c: char| c.is_whitespace() || "};,".contains(c)),
+                .starts_with(|c: char| c.is_whitespace() || "};,#/".contains(c)),
             _ => false,
         }
     }
