@@ -30,6 +30,9 @@ fn comments_layout_and_spelling_stay() {
 
 #[test]
 fn what_is_filled_in_keeps_apart_from_tight_text() {
+    fills(
+        "calculus adapton derive d: {} |- force(ret 1, ret 1, ret 1) checks by force { {} |- _ _checks by term }",
+    );
     fills("calculus sail derive d:{},1+2==>«_|^1 3»,«_|{}»,«_|eps» by prim");
     fills("calculus sail derive d:{},1+2==>«|^1 »3,{},eps by prim");
     fills(

@@ -133,6 +133,10 @@ fn fill<C: Calculus>(
         }
         return;
     }
+    // A mark that is written with an underscore, as in `_checks`, would become an argument of what is filled in.
+    if matches!(token_at(text, span.end), (Token::Word, next) if text[next.range()].starts_with('_')) {
+        return;
+    }
     let written = unbroken(glossary, |printer| {
         if step.kind == Kind::Inference && slots.len() > 1 {
             return judgment(printer, step.judgment, Printer::whole);
