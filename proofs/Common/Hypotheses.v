@@ -34,7 +34,7 @@ Ltac meets theorem example :=
   assert_succeeds (let fact := fresh in pose proof example as fact; take_apart fact; find_hypotheses statement).
 
 (** It refuses a conclusion alone, a hypothesis that is only assumed, and hypotheses about different things. *)
-Goal ∀ P Q R : nat → Prop,
+Example meets_can_fail : ∀ P Q R : nat → Prop,
   (∀ n, P n → Q n → R n) → (∃ n, P 0 ∧ P n ∧ Q n) → R 0 → (P 0 → P 0 ∧ Q 0) → P 0 ∧ Q 1 → True.
 Proof.
   intros P Q R theorem good conclusion assumed mixed. clear -theorem good conclusion assumed mixed.
@@ -42,4 +42,5 @@ Proof.
   Fail meets theorem conclusion.
   Fail meets theorem assumed.
   Fail meets theorem mixed.
-Abort.
+  exact I.
+Qed.

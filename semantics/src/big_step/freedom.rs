@@ -1,7 +1,7 @@
 //! What the calculi with trees share of their free choices: which locations to try, and results up to renaming.
 
 use super::{Language, Phrase, Store};
-use crate::inference::{Candidates, Compared, Judgment, Locations};
+use crate::inference::{Candidates, Compared, Judgment, Locations, Place};
 use crate::term::{Location, Phrase as _, Summarize, meter};
 
 /// The locations in `phrase`, with the keys of its maps.
@@ -156,4 +156,17 @@ fn entries<L: Language>(map: &Phrase<L>) -> Vec<(Location, Phrase<L>)> {
 /// The locations for a rule that needs one outside `store`. A given one may be dangling.
 pub(crate) fn fresh_locations<L: Language>(store: &Store<L>, locations: &mut Locations) -> Vec<Location> {
     locations.options(|location| !store.contains(location))
+}
+
+/// The choices of AML and SAIL: `mod` takes any location, and a memo hit may come from the present store and target.
+pub(crate) fn location_or_present_input<L: Language, J: Judgment<Phrase<L>>>(
+    goal: &J,
+    step: &J,
+    place: Place,
+    locations: &mut Locations,
+) -> Candidates<Phrase<L>> {
+    match place.premise {
+        None => any_location(goal, locations),
+        Some(_) => Candidates::some([step.get(place.component)]),
+    }
 }

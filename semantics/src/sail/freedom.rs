@@ -2,7 +2,7 @@
 
 use super::{EvaluationRule, Judgment, Phrase, Rule, Sail};
 use crate::big_step::freedom;
-use crate::inference::{Candidates, Compared, Components, Freedom, Locations, Place};
+use crate::inference::{Candidates, Compared, Freedom, Locations, Place};
 use crate::term::Location;
 
 impl Freedom for Sail {
@@ -13,11 +13,7 @@ impl Freedom for Sail {
         place: Place,
         locations: &mut Locations,
     ) -> Candidates<Phrase> {
-        match place.premise {
-            None => freedom::any_location(goal, locations),
-            // A hit may come from the present store.
-            Some(_) => Candidates::some([step.get(place.component)]),
-        }
+        freedom::location_or_present_input(goal, step, place, locations)
     }
 
     fn locations(phrase: &Phrase) -> Vec<Location> {
